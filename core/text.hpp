@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace firebreak {
+
+std::string_view trim(std::string_view text);
+
+/// Changes ASCII letters only, whatever the locale.
+std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
+
+/// The trimmed, non-empty pieces of `text` between any of the `separators`.
+std::vector<std::string> split(std::string_view text, std::string_view separators);
+
+std::string join(std::span<const std::string> pieces, std::string_view separator);
+
+/// "; did you mean A or B?" for the `known` words nearest to `word`, or nothing if none is near.
+std::string did_you_mean(std::string_view word, std::span<const std::string> known);
+
+/// The position of `word` among `choices`, in any letter case. Throws InputError, which calls the word a `what`.
+std::size_t choose(std::string_view what, std::string_view word, const std::vector<std::string>& choices);
+
+/// For people: "950", "12,300", "4.52 million", "7.14 billion".
+std::string readable_count(double count);
+
+/// For people: 0.1234 is "12.3 %".
+std::string percent(double share, int decimals = 1);
+
+}  // namespace firebreak
