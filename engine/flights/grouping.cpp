@@ -1,0 +1,36 @@
+#include "engine/flights/grouping.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/text.hpp"
+
+namespace firebreak::flights {
+
+std::vector<double> Grouping::totals(const std::vector<double>& values) const {
+  std::vector<double> sums(size());
+  for (std::size_t airport = 0; airport < values.size(); ++airport) sums[group_of[airport]] += values[airport];
+  return sums;
+}
+
+Grouping group_by(const World& world, const std::string& kind) {
+  const std::vector<std::string> kinds{"country", "territory", "airport"};
+  constexpr std::array fields{&Airport::country, &Airport::territory, &Airport::code};
+  const std::size_t chosen = choose("grouping", kind, kinds);
+  std::vector<std::string> labels;
+  labels.reserve(world.airports.size());
+  for (const Airport& airport : world.airports) labels.push_back(airport.*fields[chosen]);
+  return group_labelled(kinds[chosen], labels);
+}
+
+Grouping group_labelled(std::string kind, const std::vector<std::string>& labels) {
+  Grouping grouping{std::move(kind), labels, {}};
+  std::ranges::sort(grouping.codes);
+  grouping.codes.erase(std::unique(grouping.codes.begin(), grouping.codes.end()), grouping.codes.end());
+  for (const std::string& label : labels) {
+    grouping.group_of.push_back(std::ranges::lower_bound(grouping.codes, label) - grouping.codes.begin());
+  }
+  return grouping;
+}
+
+}  // namespace firebreak::flights

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/world/world.hpp"
+
+namespace firebreak::flights {
+
+/// Which airports close together.
+struct Grouping {
+  std::string kind;                     ///< "country", "territory", "airport", or "group" for the user's own.
+  std::vector<std::string> codes;       ///< Of the groups, sorted.
+  std::vector<std::uint32_t> group_of;  ///< For each airport, its position in `codes`.
+
+  std::size_t size() const { return codes.size(); }
+  /// For each group, the sum of its airports' `values`.
+  std::vector<double> totals(const std::vector<double>& values) const;
+};
+
+/// `kind` is "country", "territory" or "airport".
+Grouping group_by(const World& world, const std::string& kind = "country");
+
+/// Airports with the same label form a group.
+Grouping group_labelled(std::string kind, const std::vector<std::string>& labels);
+
+}  // namespace firebreak::flights

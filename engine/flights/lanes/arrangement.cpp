@@ -1,0 +1,64 @@
+#include "engine/flights/lanes/arrangement.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <tuple>
+
+#include "core/statistics.hpp"
+
+namespace firebreak::flights {
+namespace {
+
+/// Only the heaviest genes count, so that a genome fits a word.
+constexpr std::size_t key_bits = 32;
+
+struct Keyed {
+  std::uint32_t key;
+  std::size_t position;
+};
+
+/// Splits off the whole lane groups that share the gene which spares most, and does the same to both parts.
+void split_by_shared_gene(std::span<Keyed> genomes, std::span<const double> weights, std::size_t lanes) {
+  while (genomes.size() > lanes) {
+    std::array<std::size_t, key_bits> holders{};
+    for (const Keyed& genome : genomes) {
+      for (std::uint32_t rest = genome.key; rest != 0; rest &= rest - 1) ++holders[std::countr_zero(rest)];
+    }
+    std::size_t best = 0;
+    double most_spared = 0;
+    for (std::size_t bit = 0; bit < weights.size(); ++bit) {
+      const std::size_t groups = holders[bit] == genomes.size() ? 0 : holders[bit] / lanes;
+      const double spared = weights[bit] * static_cast<double>(groups);
+      if (spared > most_spared) std::tie(best, most_spared) = std::pair(bit, spared);
+    }
+    if (most_spared == 0) return;
+    std::ranges::stable_partition(genomes, [&](const Keyed& genome) { return (genome.key >> best & 1U) != 0; });
+    const std::size_t taken = holders[best] / lanes * lanes;
+    split_by_shared_gene(genomes.first(taken), weights, lanes);
+    genomes = genomes.subspan(taken);
+  }
+}
+
+}  // namespace
+
+std::vector<std::size_t> arrange_by_shared_closures(std::span<const Bits> genomes, std::span<const double> work_spared,
+                                                    std::size_t lanes) {
+  std::vector<std::size_t> heaviest = descending_order(work_spared);
+  heaviest.resize(std::min(heaviest.size(), key_bits));
+  std::vector<double> weights(heaviest.size());
+  std::ranges::transform(heaviest, weights.begin(), [&](std::size_t gene) { return work_spared[gene]; });
+
+  std::vector<Keyed> keyed(genomes.size());
+  for (std::size_t g = 0; g < genomes.size(); ++g) {
+    keyed[g].position = g;
+    for (std::size_t bit = 0; bit < heaviest.size(); ++bit) keyed[g].key |= genomes[g][heaviest[bit]] ? 1U << bit : 0;
+  }
+  if (lanes > 1) split_by_shared_gene(keyed, weights, lanes);
+
+  std::vector<std::size_t> order(keyed.size());
+  std::ranges::transform(keyed, order.begin(), &Keyed::position);
+  return order;
+}
+
+}  // namespace firebreak::flights

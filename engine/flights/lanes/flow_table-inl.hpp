@@ -1,0 +1,89 @@
+// A day of travel in SIMD lanes. Highway includes this once for each instruction set.
+#if defined(FIREBREAK_FLOW_TABLE_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FIREBREAK_FLOW_TABLE_INL
+#undef FIREBREAK_FLOW_TABLE_INL
+#else
+#define FIREBREAK_FLOW_TABLE_INL
+#endif
+
+#include "engine/flights/lanes/disease-inl.hpp"
+#include "engine/flights/lanes/timetable.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace firebreak::flights::HWY_NAMESPACE {
+
+/// Does a run's sums, and returns the operands after them. With `known_terms` above 0 the loop over terms unrolls.
+template <std::size_t width, std::size_t known_terms>
+HWY_INLINE const std::uint32_t* add_up_run(Timetable::Run run, const std::uint32_t* operand, float* table) {
+  const std::size_t terms = known_terms > 0 ? known_terms : run.terms;
+  for (std::uint32_t k = 0; k < run.sums; ++k, operand += terms + 1) {
+    Vec sum[width];
+    for (std::size_t c = 0; c < width; ++c) sum[c] = hn::Load(Floats(), table + operand[1] + c * lanes);
+#pragma GCC unroll 4
+    for (std::size_t term = 2; term <= terms; ++term) {
+      for (std::size_t c = 0; c < width; ++c) sum[c] += hn::Load(Floats(), table + operand[term] + c * lanes);
+    }
+    float* target = table + operand[0];
+    for (std::size_t c = 0; c < width; ++c) hn::Store(sum[c], Floats(), target + c * lanes);
+  }
+  return operand;
+}
+
+/// The memory of a table of flows.
+struct FlowTable {
+  std::vector<Cell> cells;
+  std::vector<std::uint32_t> offsets;  ///< The timetable's operands, in floats: the loops are bound by instructions.
+};
+
+/// One kind of travel, on the rows of a Timetable. A row holds S, E and R, and with a `width` of 4 also I.
+template <std::size_t width>
+class Flows {
+ public:
+  Flows() = default;
+  Flows(const Timetable& timetable, FlowTable& table) : timetable_(&timetable) {
+    table.cells.assign(width * timetable.rows(), Cell{});
+    table.offsets = timetable.operands();
+    for (std::uint32_t& offset : table.offsets) offset *= width * lanes;
+    offsets_ = table.offsets.data();
+    sent_ = table.cells.data();
+    offered_ = sent_ + width * timetable.ports().size();
+  }
+
+  /// Puts `rate` × `people` on each route out of a port.
+  HWY_INLINE void send(std::size_t port, Vec rate, const Seir& people) const {
+    Cell* row = sent_ + width * port;
+    row[0].set(rate * people.s);
+    row[1].set(rate * people.e);
+    row[2].set(rate * people.r);
+    if constexpr (width == 4) row[3].set(rate * people.i);
+  }
+
+  /// Adds up what each port is offered.
+  HWY_NOINLINE void fly() const {
+    const std::uint32_t* operand = offsets_;
+    auto* table = reinterpret_cast<float*>(sent_);
+    for (const Timetable::Run run : timetable_->runs()) {
+      operand = run.terms == 1   ? add_up_run<width, 1>(run, operand, table)
+                : run.terms == 2 ? add_up_run<width, 2>(run, operand, table)
+                : run.terms == 3 ? add_up_run<width, 3>(run, operand, table)
+                : run.terms == 4 ? add_up_run<width, 4>(run, operand, table)
+                                 : add_up_run<width, 0>(run, operand, table);
+    }
+  }
+
+  /// Arrivals less departures in one column, per unit of the port's PageRank.
+  HWY_INLINE Vec net(std::size_t port, std::size_t column, Vec reach) const {
+    return hn::NegMulAdd(reach, sent_[width * port + column].get(), offered_[width * port + column].get());
+  }
+
+ private:
+  const Timetable* timetable_ = nullptr;
+  const std::uint32_t* offsets_ = nullptr;
+  Cell* sent_ = nullptr;
+  Cell* offered_ = nullptr;
+};
+
+}  // namespace firebreak::flights::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/bits.hpp"
+#include "core/random.hpp"
+#include "engine/flights/question.hpp"
+
+namespace firebreak::flights {
+
+/// The plans that the rules allow, as genomes. Each group that is not pinned has a bit for whether it closes; after all
+/// of those come, group by group, a Gray code for its closing day and one for its reopening, if there is a choice.
+class PlanSpace {
+ public:
+  /// Throws InputError if the groups that must close already pass a cap.
+  explicit PlanSpace(Rules rules);
+
+  std::size_t genes() const { return free_.size() * (1 + timing_bits()); }
+  /// The first genes: those that say whether a group closes.
+  std::size_t closing_genes() const { return free_.size(); }
+  /// The group that a gene is about.
+  std::size_t group_of_gene(std::size_t gene) const;
+
+  Plan decode(const Bits& genome) const;
+  /// The nearest genome: pins are obeyed and days moved to allowed ones. Caps are left to repair().
+  Bits encode(const Plan& plan) const;
+
+  /// Whether repair() ever changes a genome.
+  bool needs_repair() const;
+  /// Reopens random groups until the caps hold, that of gene `keep` last, and gives each plan just one genome.
+  void repair(Bits& genome, std::optional<std::size_t> keep, Stream& stream) const;
+  bool allows(const Plan& plan) const;
+
+  /// The share of the cost that stays open, counted by the day from close_day to the end.
+  double open_share(const Plan& plan, const Scenario& scenario) const;
+  /// Each group's share of the cost.
+  const std::vector<double>& costs() const { return costs_; }
+
+ private:
+  std::size_t timing_bits() const { return close_bits_ + reopen_bits_; }
+  bool within_caps(double cost, std::size_t count) const;
+
+  Rules rules_;
+  std::vector<std::size_t> free_;
+  std::vector<double> group_costs_;
+  double total_cost_;
+  std::vector<double> costs_;
+  std::size_t close_bits_;
+  std::size_t reopen_bits_;
+};
+
+/// The plan with its days as they fall in `scenario`.
+Plan dated(Plan plan, const Scenario& scenario);
+
+/// The same, airport by airport, for simulate().
+Closures airport_closures(const Plan& plan, const Grouping& grouping, const Scenario& scenario);
+
+}  // namespace firebreak::flights
