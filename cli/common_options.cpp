@@ -1,0 +1,18 @@
+#include "cli/common_options.hpp"
+
+#include "core/instruction_set.hpp"
+
+namespace firebreak::cli {
+
+void CommonOptions::declare(Options& options) {
+  options.group("For every command");
+  options.flag("json", json, "print one JSON document");
+  options.add("threads", "N", threads, "threads to use (default: the cores that this process is given)");
+  options.add_reader("instruction-set", "NAME", "SIMD instruction set (default: the best that this processor runs)",
+                     use_instruction_set);
+  // Options::parse reads the file, before any other option.
+  options.add_reader("config", "FILE", "read options from 'name = value' lines; the command line wins",
+                     [](const std::string&) {});
+}
+
+}  // namespace firebreak::cli

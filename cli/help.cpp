@@ -1,0 +1,55 @@
+#include "cli/help.hpp"
+
+#include <fmt/core.h>
+
+#include "core/text.hpp"
+
+namespace firebreak::cli {
+namespace {
+
+/// A name and its explanation, in two columns.
+std::string two_columns(const std::string& name, const std::string& explanation, std::size_t indent) {
+  constexpr std::size_t width = 100;
+  std::string done;
+  std::string line = "  " + name + ' ';
+  for (const std::string& word : split(explanation, " ")) {
+    if (line.size() + word.size() >= width) done += std::exchange(line, "") + '\n';
+    line.resize(std::max(line.size(), indent), ' ');
+    line += ' ' + word;
+  }
+  return done + line + '\n';
+}
+
+std::string spelling(const Options::Option& option) {
+  if (option.positional) return option.value_name + (option.repeatable ? "..." : "");
+  return "--" + option.name + (option.value_name.empty() ? "" : ' ' + option.value_name);
+}
+
+}  // namespace
+
+std::string overview(const std::string& prefix) {
+  std::string text = "firebreak finds which countries should close their airports against an epidemic.\n\nCommands:\n";
+  for (const CommandEntry& command : commands()) {
+    if (command.name.starts_with(prefix)) text += two_columns(command.name, command.summary, 17);
+  }
+  return text +
+         "\nStart with:\n  firebreak optimise --origin WUH --close-day 3 --out run.h5\n\n"
+         "'firebreak COMMAND --help' has the options and an example; 'firebreak --version' has the version.\n";
+}
+
+std::string help(const CommandEntry& command, const Options& options) {
+  std::string text = "Usage: firebreak " + command.name;
+  for (const Options::Option& option : options.all()) {
+    if (option.required) text += ' ' + spelling(option);
+    if (option.positional && !option.required) text += " [" + spelling(option) + ']';
+  }
+  text += fmt::format(" [options]\n\n{}.\n\nExample:\n  {}\n", command.summary, join(command.examples, "\n  "));
+  std::string group;
+  for (const Options::Option& option : options.all()) {
+    if (option.group != group) text += '\n' + (group = option.group) + ":\n";
+    text += two_columns(spelling(option), option.help + (option.alias.empty() ? "" : "; also --" + option.alias), 27);
+  }
+  return text;
+}
+
+}  // namespace firebreak::cli

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "cli/command.hpp"
+
+namespace firebreak::cli {
+
+/// The commands whose names start with `prefix`, each with its summary.
+std::string overview(const std::string& prefix = "");
+
+/// A command's --help; `options` are its own and the common ones.
+std::string help(const CommandEntry& command, const Options& options);
+
+}  // namespace firebreak::cli

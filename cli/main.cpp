@@ -1,0 +1,117 @@
+#include <algorithm>
+#include <cstdio>
+
+#include "cli/command.hpp"
+#include "cli/common_options.hpp"
+#include "cli/help.hpp"
+#include "core/error.hpp"
+#include "core/notice.hpp"
+#include "core/parallel.hpp"
+#include "core/text.hpp"
+#include "core/version.hpp"
+
+namespace firebreak::cli {
+
+std::vector<CommandEntry>& commands() {
+  static std::vector<CommandEntry> all;
+  return all;
+}
+
+namespace {
+
+using Words = std::vector<std::string>;
+
+constexpr int failed = 1;
+constexpr int bad_input = 2;
+
+void print(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw Error("cannot write to standard output");
+  }
+}
+
+/// Removes the command's name from the front of `words`.
+const CommandEntry* take_command(Words& words) {
+  for (const CommandEntry& command : commands()) {
+    const Words name = split(command.name, " ");
+    if (words.size() < name.size() || !std::equal(name.begin(), name.end(), words.begin())) continue;
+    words.erase(words.begin(), words.begin() + std::ssize(name));
+    return &command;
+  }
+  return nullptr;
+}
+
+[[noreturn]] void refuse_command(const Words& words) {
+  Words names;
+  Words family;
+  for (const CommandEntry& command : commands()) {
+    names.push_back(split(command.name, " ").front());
+    if (names.back() == words.front()) family.push_back(command.name);
+  }
+  if (!family.empty()) throw InputError("'{}' needs a second word: {}", words.front(), join(family, ", "));
+  const std::string hint = did_you_mean(words.front(), names);
+  throw InputError("unknown command '{}'{}", words.front(), hint.empty() ? "; 'firebreak --help' lists them" : hint);
+}
+
+int run_command(const CommandEntry& entry, const Words& words, bool wants_help) {
+  const auto command = entry.make();
+  Options options;
+  CommonOptions common;
+  command->declare(options);
+  common.declare(options);
+  if (wants_help) {
+    print(help(entry, options));
+    return 0;
+  }
+  options.parse(words);
+  if (common.threads) {
+    require_between("--threads", *common.threads, 1, 4096);
+    set_thread_count(*common.threads);
+  }
+  const Answer answer = command->run();
+  if (!common.json) {
+    print(answer.text);
+  } else if (!answer.json.is_null()) {
+    print(answer.json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+  }
+  return command->exit_status();
+}
+
+int run_program(Words words) {
+  std::ranges::sort(commands(), {}, &CommandEntry::name);
+  if (words.empty()) {
+    std::fputs(overview().c_str(), stderr);
+    return bad_input;
+  }
+  if (words.front() == "--version") {
+    print(fmt::format("firebreak {}\n", version()));
+    return 0;
+  }
+  if (words.front() == "help") words.front() = "--help";
+  const bool wants_help = std::erase(words, "--help") + std::erase(words, "-h") > 0;
+  if (!words.empty() && words.front() == "optimize") words.front() = "optimise";
+  if (const CommandEntry* command = take_command(words)) return run_command(*command, words, wants_help);
+  const std::string family = words.empty() ? "" : words.front() + ' ';
+  const auto in_family = [&](const CommandEntry& command) { return command.name.starts_with(family); };
+  if (!wants_help || std::ranges::none_of(commands(), in_family)) refuse_command(words);
+  print(overview(family));
+  return 0;
+}
+
+}  // namespace
+}  // namespace firebreak::cli
+
+int main(int argc, char** argv) {
+  try {
+    return firebreak::cli::run_program({argv + 1, argv + argc});
+  } catch (const firebreak::InputError& error) {
+    firebreak::notice(error.what());
+    return firebreak::cli::bad_input;
+  } catch (const std::bad_alloc&) {
+    firebreak::notice("out of memory; try a smaller world or fewer threads");
+    return firebreak::cli::failed;
+  } catch (const std::exception& error) {
+    firebreak::notice(error.what());
+    return firebreak::cli::failed;
+  }
+}

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "io/sheet.hpp"
+#include "study/flights/flight_study.hpp"
+
+namespace firebreak::flights {
+
+/// Why a plan treats each group as it does.
+struct Explanation {
+  std::size_t near_best_plans = 0;  ///< How many plans `agreement` is counted over.
+  /// A row for each group, the most telling first: code, name, state (closed or open), role (essential, useful,
+  /// marginal or pinned), and what flipping it alone would change: fitness_change, peak_reduction_change,
+  /// total_reduction_change, open_share_change; then agreement, the share of near-best plans that treat it the same.
+  Sheet groups;
+};
+
+Explanation explain(const FlightStudy& study, const Findings& findings, const Plan& plan);
+
+}  // namespace firebreak::flights
