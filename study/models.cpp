@@ -1,0 +1,12 @@
+#include "core/error.hpp"
+#include "core/version.hpp"
+#include "study/study.hpp"
+
+namespace firebreak {
+
+std::unique_ptr<Study> restore_study(const Record& record) {
+  const auto& model = record.get<std::string>("model");
+  throw InputError("firebreak {} cannot take up a study of the model '{}'", version(), model);
+}
+
+}  // namespace firebreak
