@@ -41,6 +41,11 @@ struct Settings {
   std::optional<double> mutation_rate;
 };
 
+std::vector<std::string> algorithm_names();
+
+Record save_settings(const Settings& settings);
+Settings restore_settings(const Record& record);
+
 /// The scores of all genomes of the generations told so far.
 class History {
  public:
@@ -54,7 +59,7 @@ class Search {
   virtual ~Search() = default;
 
   /// The next batch. Until tell() is called, it is the same every time, also after save() and restore_search().
-  /// It may hold genomes of the `history`, which cost nothing. It is empty only if nothing is left to try.
+  /// It holds `width` different genomes, none of the `history`; fewer, and then none, once the space runs out.
   virtual std::vector<Bits> ask(const History& history) const = 0;
 
   /// Takes the scores of that whole batch, a row for each genome with the fitness first.

@@ -1,0 +1,45 @@
+#include "ga/batch.hpp"
+
+#include <queue>
+
+namespace firebreak::ga {
+
+Bits repaired(const Space& space, Bits genome, Stream& stream, std::optional<std::size_t> keep) {
+  if (space.repair) space.repair(genome, keep, stream);
+  return genome;
+}
+
+void Batch::offer(const Bits& genome) {
+  if (room() > 0 && !history_.contains(genome) && taken_.insert(genome).second) genomes_.push_back(genome);
+}
+
+void Batch::fill(const std::function<Bits(Stream&)>& make) {
+  constexpr std::size_t tries_per_place = 16;
+  for (std::size_t tries = tries_per_place * room(); tries > 0 && room() > 0; --tries) {
+    offer(repaired(space_, make(stream_), stream_));
+  }
+}
+
+std::vector<Bits> Batch::finish() {
+  fill([&](Stream& stream) { return stream.bits(space_.genes); });
+  if (room() > 0) flood();
+  return std::move(genomes_);
+}
+
+/// Chance seldom finds the last few genomes of a space, so this walks through all of it, a flip at a time.
+void Batch::flood() {
+  const Bits source = repaired(space_, stream_.bits(space_.genes), stream_);
+  std::unordered_set<Bits, BitsHash> reached{source};
+  std::queue<Bits> waiting({source});
+  for (offer(source); !waiting.empty(); waiting.pop()) {
+    for (std::size_t gene = 0; gene < space_.genes; ++gene) {
+      if (room() == 0) return;
+      Bits neighbour = repaired(space_, waiting.front().flipped(gene), stream_, gene);
+      if (!reached.insert(neighbour).second) continue;
+      offer(neighbour);
+      waiting.push(std::move(neighbour));
+    }
+  }
+}
+
+}  // namespace firebreak::ga

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <unordered_set>
+#include <vector>
+
+#include "ga/search.hpp"
+
+namespace firebreak::ga {
+
+/// The genome made allowed, with the gene `keep` left as it is if that can be done.
+Bits repaired(const Space& space, Bits genome, Stream& stream, std::optional<std::size_t> keep = std::nullopt);
+
+/// A generation in the making: at most `width` allowed genomes, all different and none scored before.
+class Batch {
+ public:
+  Batch(const Space& space, const History& history, std::size_t width, Stream stream)
+      : space_(space), history_(history), width_(width), stream_(stream) {}
+
+  std::size_t room() const { return width_ - genomes_.size(); }
+
+  /// Takes an allowed genome, if it is new and there is room.
+  void offer(const Bits& genome);
+
+  /// Repairs and offers what `make` returns until the batch is full, or until too little of it is new.
+  void fill(const std::function<Bits(Stream&)>& make);
+
+  /// The genomes, with any room filled by others. It is short of its width only if the space has run out.
+  std::vector<Bits> finish();
+
+ private:
+  void flood();
+
+  const Space& space_;
+  const History& history_;
+  std::size_t width_;
+  Stream stream_;
+  std::vector<Bits> genomes_;
+  std::unordered_set<Bits, BitsHash> taken_;
+};
+
+}  // namespace firebreak::ga

@@ -1,0 +1,66 @@
+#include "ga/individual.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/error.hpp"
+
+namespace firebreak::ga {
+
+double Individual::fitness() const {
+  return std::isnan(score[0]) ? -std::numeric_limits<double>::infinity() : score[0];
+}
+
+Population join_scores(std::span<const Bits> genomes, const Matrix& scores) {
+  if (scores.rows() != genomes.size() || (scores.columns() == 0 && !genomes.empty())) {
+    throw InputError("{} genomes cannot have {} scores of {} measures", genomes.size(), scores.rows(),
+                     scores.columns());
+  }
+  Population population(genomes.size());
+  for (std::size_t i = 0; i < genomes.size(); ++i) {
+    population[i] = {genomes[i], {scores.row(i).begin(), scores.row(i).end()}};
+  }
+  return population;
+}
+
+std::vector<Bits> genomes_of(const Population& population) {
+  std::vector<Bits> genomes(population.size());
+  std::ranges::transform(population, genomes.begin(), &Individual::genome);
+  return genomes;
+}
+
+Matrix scores_of(const Population& population) {
+  Matrix scores(population.size(), population.empty() ? 0 : population[0].score.size());
+  for (std::size_t i = 0; i < population.size(); ++i) {
+    std::copy_n(population[i].score.begin(), std::min(scores.columns(), population[i].score.size()),
+                scores.row(i).begin());
+  }
+  return scores;
+}
+
+void sort_fittest_first(Population& population) {
+  std::ranges::stable_sort(population, std::greater{}, &Individual::fitness);
+}
+
+Record save_population(const Population& population) {
+  Record record;
+  record.set("genomes", genomes_of(population));
+  record.set("scores", scores_of(population));
+  return record;
+}
+
+Population restore_population(const Record& record, std::size_t genes) {
+  return join_scores(restore_genomes(record, "genomes", genes), record.get<Matrix>("scores"));
+}
+
+const std::vector<Bits>& restore_genomes(const Record& record, const std::string& name, std::size_t genes) {
+  const auto& genomes = record.get<std::vector<Bits>>(name);
+  for (const Bits& genome : genomes) {
+    if (genome.size() == genes) continue;
+    throw InputError("the saved search has genomes of {} genes, but its problem has {}", genome.size(), genes);
+  }
+  return genomes;
+}
+
+}  // namespace firebreak::ga

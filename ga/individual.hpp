@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/record.hpp"
+
+namespace firebreak::ga {
+
+/// A genome and its measures.
+struct Individual {
+  Bits genome;
+  std::vector<double> score;
+
+  /// Never NaN, which counts as the worst of all.
+  double fitness() const;
+};
+
+using Population = std::vector<Individual>;
+
+Population join_scores(std::span<const Bits> genomes, const Matrix& scores);
+std::vector<Bits> genomes_of(const Population& population);
+Matrix scores_of(const Population& population);
+
+/// Ties keep their order.
+void sort_fittest_first(Population& population);
+
+Record save_population(const Population& population);
+/// Throws InputError unless each genome has this many `genes` and a score.
+Population restore_population(const Record& record, std::size_t genes);
+
+/// The saved genomes called `name`. Throws InputError unless each has this many `genes`.
+const std::vector<Bits>& restore_genomes(const Record& record, const std::string& name, std::size_t genes);
+
+}  // namespace firebreak::ga

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/random.hpp"
+#include "ga/individual.hpp"
+
+namespace firebreak::ga {
+
+/// Draws positions in proportion to their weights, which are finite and not negative. If all are zero, any will do.
+class Wheel {
+ public:
+  explicit Wheel(std::span<const double> weights);
+  std::size_t spin(Stream& stream) const;
+
+ private:
+  std::vector<double> running_totals_;
+};
+
+/// Chances in proportion to fitness. What is negative or NaN has none, unless nothing is positive; then it is measured
+/// from the worst.
+Wheel roulette(const Population& population);
+
+/// The fittest of `size` random members.
+const Individual& tournament(const Population& population, int size, Stream& stream);
+
+/// The head of `mother` and the tail of `father`.
+Bits one_point_crossover(const Bits& mother, const Bits& father, Stream& stream);
+/// Each gene from either parent.
+Bits uniform_crossover(const Bits& mother, const Bits& father, Stream& stream);
+
+/// Flips each gene with the probability `rate`.
+Bits mutated(Bits genome, double rate, Stream& stream);
+
+/// The genes in which two genomes differ.
+std::vector<std::size_t> differences(const Bits& a, const Bits& b);
+
+}  // namespace firebreak::ga

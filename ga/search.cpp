@@ -1,0 +1,131 @@
+#include "ga/search.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "ga/algorithm.hpp"
+
+namespace firebreak::ga {
+namespace {
+
+/// An algorithm and its defaults.
+struct Recipe {
+  const char* name;
+  std::unique_ptr<Algorithm> (*make)(const Settings&, const Space&);
+  int width = 128;
+  std::optional<int> population;  ///< Without one, a batch is a whole population: either setting gives the other.
+  int tournament = 3;
+  int elites = 2;
+  double crossover_rate = 0.9;
+  std::optional<double> mutation_rate;  ///< Without one, a gene in each child on average.
+};
+
+const std::array<Recipe, 5> recipes{{
+    {.name = "memetic", .make = make_memetic, .population = 32},
+    {.name = "ga", .make = make_genetic},
+    {.name = "paper", .make = make_paper, .width = 100, .elites = 0, .crossover_rate = 1, .mutation_rate = 0.1},
+    {.name = "pareto", .make = make_pareto, .population = 200},
+    {.name = "random", .make = make_random},
+}};
+
+Settings completed(Settings settings, const Recipe& recipe, std::size_t genes) {
+  constexpr int most = 1'000'000;
+  const auto fill = [](auto& setting, const char* name, auto fallback, double low, double high) {
+    setting = setting.value_or(fallback);
+    require_between(name, *setting, low, high);
+  };
+  settings.algorithm = recipe.name;
+  if (settings.population) require_between("--population", *settings.population, 1, most);
+  fill(settings.width, "--width", recipe.population ? recipe.width : settings.population.value_or(recipe.width), 1,
+       most);
+  fill(settings.population, "--population", recipe.population.value_or(*settings.width), 1, most);
+  fill(settings.tournament, "--tournament", recipe.tournament, 1, 1000);
+  fill(settings.elites, "--elites", std::min(recipe.elites, *settings.population - 1), 0, *settings.population - 1);
+  fill(settings.crossover_rate, "--crossover-rate", recipe.crossover_rate, 0, 1);
+  const double one_gene = 1 / std::max(2.0, static_cast<double>(genes));
+  fill(settings.mutation_rate, "--mutation-rate", recipe.mutation_rate.value_or(one_gene), 0, 1);
+  return settings;
+}
+
+Space completed(Space space) {
+  for (const Bits& start : space.starts) {
+    if (start.size() != space.genes) throw Error("a start has {} genes, not {}", start.size(), space.genes);
+  }
+  std::vector<double>& importance = space.importance;
+  if (importance.empty()) importance.assign(space.genes, 0);
+  if (importance.size() != space.genes) throw Error("{} genes have {} importances", space.genes, importance.size());
+  const auto total = [&] { return std::accumulate(importance.begin(), importance.end(), 0.0); };
+  if (!std::isfinite(total()) || std::ranges::any_of(importance, [](double value) { return value < 0; })) {
+    throw Error("a gene's importance is negative or not finite");
+  }
+  // It is only a guess, so no gene counts for nothing.
+  const double least = total() > 0 ? 0.01 * total() / static_cast<double>(space.genes) : 1;
+  for (double& value : importance) value += least;
+  const double sum = total();
+  for (double& value : importance) value /= sum;
+  return space;
+}
+
+std::unique_ptr<Algorithm> make_algorithm(const Settings& settings, const Space& space) {
+  const Recipe& recipe = recipes[choose("algorithm", settings.algorithm, algorithm_names())];
+  return recipe.make(completed(settings, recipe, space.genes), completed(space));
+}
+
+constexpr std::array whole_settings{
+    std::pair{"width", &Settings::width}, std::pair{"population", &Settings::population},
+    std::pair{"tournament", &Settings::tournament}, std::pair{"elites", &Settings::elites}};
+constexpr std::array rate_settings{std::pair{"crossover_rate", &Settings::crossover_rate},
+                                   std::pair{"mutation_rate", &Settings::mutation_rate}};
+
+}  // namespace
+
+std::vector<std::string> algorithm_names() {
+  std::vector<std::string> names(recipes.size());
+  std::ranges::transform(recipes, names.begin(), &Recipe::name);
+  return names;
+}
+
+Record save_settings(const Settings& settings) {
+  Record record;
+  record.set("algorithm", settings.algorithm);
+  record.set("seed", static_cast<std::int64_t>(settings.seed));
+  for (const auto& [name, member] : whole_settings) {
+    if (settings.*member) record.set(name, std::int64_t{*(settings.*member)});
+  }
+  for (const auto& [name, member] : rate_settings) {
+    if (settings.*member) record.set(name, *(settings.*member));
+  }
+  return record;
+}
+
+Settings restore_settings(const Record& record) {
+  Settings settings{.algorithm = record.get<std::string>("algorithm"),
+                    .seed = static_cast<std::uint64_t>(record.get<std::int64_t>("seed"))};
+  for (const auto& [name, member] : whole_settings) {
+    if (!record.has(name)) continue;
+    const std::int64_t value = record.get<std::int64_t>(name);
+    if (!std::in_range<int>(value))
+      throw InputError("the saved setting '{}' is {}, which is out of range", name, value);
+    settings.*member = static_cast<int>(value);
+  }
+  for (const auto& [name, member] : rate_settings) {
+    if (record.has(name)) settings.*member = record.get<double>(name);
+  }
+  return settings;
+}
+
+std::unique_ptr<Search> make_search(const Settings& settings, const Space& space) {
+  return make_algorithm(settings, space);
+}
+
+std::unique_ptr<Search> restore_search(const Record& record, const Space& space) {
+  std::unique_ptr<Algorithm> search = make_algorithm(restore_settings(record.part("settings")), space);
+  search->restore(record);
+  return search;
+}
+
+}  // namespace firebreak::ga
