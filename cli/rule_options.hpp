@@ -1,0 +1,20 @@
+#pragma once
+
+#include "cli/options.hpp"
+#include "study/paper/closing_rule.hpp"
+
+namespace firebreak::cli {
+
+/// --close-all, --close-top, --rank-by and --threshold.
+class RuleOptions {
+ public:
+  void declare(Options& options);
+  /// Throws InputError if the options do not make sense together.
+  flights::ClosingRule rule() const;
+
+ private:
+  flights::ClosingRule rule_;
+  std::optional<std::string> ranking_;
+};
+
+}  // namespace firebreak::cli
