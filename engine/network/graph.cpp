@@ -102,16 +102,15 @@ PathLengths path_lengths(const Graph& graph) {
   IgraphReals histogram = igraph_reals();
   double apart = 0;
   IgraphCall::check(igraph_path_length_hist(to_igraph(graph), histogram, &apart, graph.directed));
-  PathLengths lengths;
-  double joined = 0;
-  double steps = 0;
-  for (const double pairs : from_igraph(histogram)) {
-    joined += pairs;
-    steps += pairs * static_cast<double>(++lengths.diameter);
-  }
+  const double joined = igraph_vector_sum(histogram);
   if (joined == 0) return {};
-  lengths.mean = steps / joined;
-  lengths.joined_share = joined / (joined + apart);
+  PathLengths lengths{.joined_share = joined / (joined + apart)};
+  double nearer = 0;
+  for (const double pairs : from_igraph(histogram)) {
+    lengths.mean += pairs / joined * static_cast<double>(++lengths.diameter);
+    lengths.effective_diameter += std::clamp((0.9 * joined - nearer) / pairs, 0.0, 1.0);
+    nearer += pairs;
+  }
   return lengths;
 }
 

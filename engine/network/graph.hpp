@@ -60,7 +60,8 @@ Clustering clustering(const Graph& graph);
 struct PathLengths {
   double mean = 0;
   std::size_t diameter = 0;
-  double joined_share = 0;  ///< Of all pairs.
+  double effective_diameter = 0;  ///< Within which 90 % of them lie, interpolated between whole lengths.
+  double joined_share = 0;        ///< Of all pairs.
 };
 PathLengths path_lengths(const Graph& graph);
 

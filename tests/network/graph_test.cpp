@@ -24,6 +24,7 @@ TEST_CASE("the measures of a dumbbell are those counted by hand") {
   CHECK(clustering(graph).mean_local == doctest::Approx((4 + 2.0 / 3) / 7));
   CHECK(path_lengths(graph).mean == doctest::Approx(27.0 / 15));
   CHECK(path_lengths(graph).diameter == 3);
+  CHECK(path_lengths(graph).effective_diameter == doctest::Approx(2 + (13.5 - 11) / 4));
   CHECK(path_lengths(graph).joined_share == doctest::Approx(15.0 / 21));
 }
 

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "engine/flights/grouping.hpp"
+#include "engine/network/block_model.hpp"
+
+namespace firebreak::flights {
+
+/// How hard to look for a world's blocks. The defaults give the same blocks in every command.
+struct BlockSearch {
+  std::uint64_t seed = 1;
+  int restarts = 4;
+};
+
+network::BlockFit world_blocks(const World& world, const BlockSearch& search = {});
+
+/// The blocks as groups of kind "block", with the codes B01, B02, …, the largest first.
+Grouping block_grouping(const network::Partition& blocks);
+/// Fits them first, which takes a few seconds on the real world.
+Grouping block_grouping(const World& world);
+
+}  // namespace firebreak::flights
