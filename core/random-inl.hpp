@@ -65,14 +65,17 @@ HWY_INLINE auto to_uniform(Words words) {
   return hn::Min((whole + hn::Set(d, 0.5F)) * hn::Set(d, 0x1p-31F), hn::Set(d, 1 - 0x1p-24F));
 }
 
-/// constant + x × (next + x × (…)), without fusing.
+/// constant + linear × x + …, without fusing. Terms are taken in pairs, which halves the wait for each result.
 template <class Floats, class... Rest>
-HWY_INLINE Floats polynomial(Floats x, float constant, Rest... rest) {
-  const Floats first = hn::Set(hn::DFromV<Floats>(), constant);
+HWY_INLINE Floats polynomial(Floats x, float constant, float linear, Rest... rest) {
+  const hn::DFromV<Floats> d;
+  const Floats pair = hn::Set(d, constant) + x * hn::Set(d, linear);
   if constexpr (sizeof...(rest) == 0) {
-    return first;
+    return pair;
+  } else if constexpr (sizeof...(rest) == 1) {
+    return pair + x * x * hn::Set(d, rest...);
   } else {
-    return first + x * polynomial(x, rest...);
+    return pair + x * x * polynomial(x, rest...);
   }
 }
 
