@@ -1,0 +1,150 @@
+#include "engine/world/countries.hpp"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "engine/world/country_list.hpp"
+
+namespace firebreak {
+namespace {
+
+struct Country {
+  std::string_view code;
+  std::string_view two_letters;
+  std::string_view state;
+  std::string_view names;  ///< Between bars, the usual one first.
+};
+
+const std::vector<Country>& all_countries() {
+  static const std::vector<Country> countries = [] {
+    std::vector<Country> rows;
+    for (std::string_view rest = trim(country_list); !rest.empty();) {
+      const std::string_view line = rest.substr(0, rest.find('\n'));
+      const std::string_view code = line.substr(0, 3);
+      rows.push_back({code, line.substr(4, 2), line[7] == ' ' ? code : line.substr(7, 3), line.substr(11)});
+      rest = trim(rest.substr(line.size()));
+    }
+    return rows;
+  }();
+  return countries;
+}
+
+const Country* with_code(std::string_view code) {
+  const std::vector<Country>& countries = all_countries();
+  const auto found = std::ranges::lower_bound(countries, code, {}, &Country::code);
+  return found != countries.end() && found->code == code ? &*found : nullptr;
+}
+
+/// What is compared of a name: "St. Kitts & Nevis" and "saint kitts and nevis" have the same key.
+std::string name_key(std::string_view name) {
+  // The letters from U+00C0 to U+00DF without their accents; the small ones follow in the same order.
+  constexpr std::string_view unaccented = "aaaaaaaceeeeiiiidnoooooxouuuuyts";
+  std::string plain;
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    if (name[i] == '\xC3' && i + 1 < name.size()) {
+      plain += unaccented[name[++i] & 0x1F];
+    } else if (name.substr(i).starts_with("\u2019")) {
+      i += 2;
+    } else {
+      plain += name[i];
+    }
+  }
+  std::string key;
+  for (const std::string& word : split(lower_case(plain), " .,'()-&_")) {
+    if (word != "the" && word != "and" && word != "of") key += word == "saint" ? "st" : word;
+  }
+  return key;
+}
+
+const Country* with_name(std::string_view name) {
+  static const auto by_key = [] {
+    std::unordered_map<std::string, const Country*> keys;
+    for (const Country& country : all_countries()) {
+      for (const std::string& spelling : split(country.names, "|")) keys.emplace(name_key(spelling), &country);
+    }
+    return keys;
+  }();
+  const auto found = by_key.find(name_key(name));
+  return found == by_key.end() ? nullptr : found->second;
+}
+
+}  // namespace
+
+std::optional<std::string> country_code(std::string_view text) {
+  const std::string typed = upper_case(trim(text));
+  if (with_code(typed) != nullptr) return typed;
+  const auto by_two_letters = std::ranges::find(all_countries(), typed, &Country::two_letters);
+  if (by_two_letters != all_countries().end()) return std::string(by_two_letters->code);
+  if (const Country* named = with_name(trim(text))) return std::string(named->code);
+  return std::nullopt;
+}
+
+std::string country_name(std::string_view code) {
+  const Country* country = with_code(code);
+  return std::string(country == nullptr ? code : country->names.substr(0, country->names.find('|')));
+}
+
+std::string two_letter_code(std::string_view code) {
+  const Country* country = with_code(code);
+  return country == nullptr ? "" : std::string(country->two_letters);
+}
+
+std::string state_of(std::string_view code) {
+  const Country* country = with_code(code);
+  return std::string(country == nullptr ? code : country->state);
+}
+
+std::size_t find_group(std::string_view typed, std::span<const std::string> codes, std::string_view kind) {
+  typed = trim(typed);
+  const auto position = [&](std::string_view code) { return std::ranges::find(codes, code) - codes.begin(); };
+  if (const std::size_t exact = position(typed); exact < codes.size()) return exact;
+  const std::string capitals = upper_case(typed);
+  for (std::size_t i = 0; i < codes.size(); ++i) {
+    if (upper_case(codes[i]) == capitals) return i;
+  }
+  // FRA is France and also Frankfurt's airport, so the names of countries mean nothing among airports.
+  const bool countries = kind != "airport";
+  if (const auto code = countries ? country_code(typed) : std::nullopt) {
+    if (const std::size_t found = position(*code); found < codes.size()) return found;
+    const std::string state = state_of(*code);
+    if (position(state) < std::ssize(codes)) {
+      throw InputError("'{}' is {}, which closes together with {}; name {}, or group the airports by territory", typed,
+                       country_name(*code), country_name(state), state);
+    }
+    throw InputError("'{}' is {}, which is no {} of this world; leave it out", typed, country_name(*code), kind);
+  }
+  std::vector<std::string> known(codes.begin(), codes.end());
+  for (const std::string& code : codes) {
+    if (countries && with_code(code) != nullptr) known.push_back(country_name(code));
+  }
+  const std::string hint = did_you_mean(typed, known);
+  if (!hint.empty() || codes.empty()) throw InputError("unknown {} '{}'{}", kind, typed, hint);
+  throw InputError("unknown {} '{}'; give a code or a name, such as {}", kind, typed, codes.front());
+}
+
+std::optional<std::string> unify_labels(std::vector<std::string>& labels) {
+  std::unordered_map<std::string, std::string> unified;
+  std::vector<std::string> distinct;
+  for (const std::string& label : labels) {
+    if (unified.try_emplace(label).second) distinct.push_back(label);
+  }
+  const auto is_own_code = [](const std::string& label) { return label.size() == 2 && !country_code(label); };
+  const auto own_code = std::ranges::find_if(distinct, is_own_code);
+  std::optional<std::string> obstacle;
+  std::map<std::string, std::string> first_spelling;
+  for (const std::string& label : distinct) {
+    std::optional<std::string> code = country_code(label);
+    if (code && label.size() == 2 && own_code != distinct.end()) {
+      code.reset();
+      obstacle = *own_code;
+    }
+    unified[label] = code ? *code : first_spelling.try_emplace(upper_case(label), label).first->second;
+  }
+  for (std::string& label : labels) label = unified[label];
+  return obstacle;
+}
+
+}  // namespace firebreak

@@ -1,0 +1,136 @@
+#include "io/files.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <cstring>
+
+#include "core/error.hpp"
+
+namespace firebreak {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Descriptor {
+ public:
+  Descriptor(const fs::path& file, int flags) : number_(::open(file.c_str(), flags | O_CLOEXEC, 0666)) {}
+  ~Descriptor() {
+    if (number_ >= 0) ::close(number_);
+  }
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+
+  int number() const { return number_; }
+
+  /// On failure, errno says why.
+  bool write(std::string_view contents) const {
+    while (!contents.empty()) {
+      const ssize_t written = ::write(number_, contents.data(), contents.size());
+      if (written < 0 && errno != EINTR) return false;
+      contents.remove_prefix(std::max<ssize_t>(written, 0));
+    }
+    return true;
+  }
+
+ private:
+  int number_;
+};
+
+/// A rename would replace these, not write to them.
+bool is_written_in_place(const fs::path& file) {
+  std::error_code ignored;
+  return fs::is_other(file, ignored) || file == "/dev/stdout" || file == "/dev/stderr";
+}
+
+/// Where a symbolic link leads, so that the link survives the rename.
+fs::path behind_links(const fs::path& file) {
+  std::error_code failure;
+  const fs::path target = fs::weakly_canonical(file, failure);
+  return failure ? file : target;
+}
+
+}  // namespace
+
+std::string read_file(const fs::path& file, std::size_t most_bytes) {
+  const Descriptor source(file, O_RDONLY);
+  struct stat status {};
+  if (source.number() < 0 || ::fstat(source.number(), &status) != 0) {
+    throw InputError("cannot read {}: {}; check the path", file.string(), std::strerror(errno));
+  }
+  if (S_ISDIR(status.st_mode)) throw InputError("{} is a folder; name a file", file.string());
+  const auto require_within_limit = [&](std::size_t size) {
+    if (size <= most_bytes) return;
+    throw InputError("{} is larger than the limit of {} MiB; is it the right file?", file.string(), most_bytes >> 20);
+  };
+  require_within_limit(status.st_size);
+  // A pipe has no size, so read until the end; the spare byte finds it without growing.
+  std::string bytes(std::max<std::size_t>(status.st_size + 1, 4096), '\0');
+  for (std::size_t size = 0;;) {
+    if (size == bytes.size()) bytes.resize(std::min(2 * size, most_bytes + 1));
+    const ssize_t count = ::read(source.number(), bytes.data() + size, bytes.size() - size);
+    if (count == 0) {
+      bytes.resize(size);
+      return bytes;
+    }
+    if (count < 0 && errno != EINTR) throw Error("cannot read {}: {}", file.string(), std::strerror(errno));
+    size += std::max<ssize_t>(count, 0);
+    require_within_limit(size);
+  }
+}
+
+void require_writable(const fs::path& file) {
+  std::error_code ignored;
+  if (fs::is_directory(file, ignored) || !file.has_filename()) {
+    throw InputError("cannot write {}: it is a folder; name a file", file.string());
+  }
+  if (::access(file.c_str(), W_OK) != 0 && errno != ENOENT) {
+    throw InputError("cannot write {}: {}; choose another path", file.string(), std::strerror(errno));
+  }
+  if (is_written_in_place(file)) return;
+  const fs::path probe = temporary_beside(behind_links(file));
+  if (Descriptor(probe, O_WRONLY | O_CREAT | O_EXCL).number() < 0) {
+    if (errno == ENOENT) throw InputError("cannot write {}: its folder does not exist; make it first", file.string());
+    throw InputError("cannot write {}: {}; choose another folder", file.string(), std::strerror(errno));
+  }
+  fs::remove(probe, ignored);
+}
+
+void write_file(const fs::path& file, std::string_view contents) {
+  require_writable(file);
+  if (is_written_in_place(file)) {
+    const Descriptor device(file, O_WRONLY | O_APPEND);
+    if (device.number() >= 0 && device.write(contents)) return;
+    throw Error("cannot write {}: {}", file.string(), std::strerror(errno));
+  }
+  const fs::path target = behind_links(file);
+  const fs::path draft = temporary_beside(target);
+  const Descriptor out(draft, O_WRONLY | O_CREAT | O_EXCL);
+  if (struct stat old{}; ::stat(target.c_str(), &old) == 0) ::fchmod(out.number(), old.st_mode & 0777);
+  if (out.write(contents) && ::fsync(out.number()) == 0 && ::rename(draft.c_str(), target.c_str()) == 0) return;
+  const int reason = errno;
+  ::unlink(draft.c_str());
+  throw Error("cannot write {}: {}; what was there is unchanged", file.string(), std::strerror(reason));
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code failure;
+  fs::create_directories(folder, failure);
+  if (failure) throw InputError("cannot make the folder {}: {}; choose another", folder.string(), failure.message());
+}
+
+fs::path temporary_beside(const fs::path& path) {
+  static std::atomic<unsigned> made = 0;
+  std::array<char, 65> host{};
+  ::gethostname(host.data(), host.size() - 1);
+  // Containers repeat host names and process numbers, hence the clock.
+  const auto now = fs::file_time_type::clock::now().time_since_epoch().count();
+  return path.parent_path() / fmt::format(".firebreak-{}-{}-{}-{:x}.tmp", host.data(), ::getpid(), made++, now);
+}
+
+}  // namespace firebreak

@@ -1,0 +1,108 @@
+#include "io/tables/encoding.hpp"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "core/error.hpp"
+
+namespace firebreak {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// Nothing if `bytes` are not valid in the `encoding`.
+std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
+  std::string text(3 * bytes.size(), '\0');
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) throw Error("this system cannot convert from {}", encoding);
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  if (in_left > 0) return std::nullopt;
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+/// By its mark, or else by where an ASCII letter leaves its zero byte.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 2 || (bytes[0] == 0) == (bytes[1] == 0)) return nullptr;
+  return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+}
+
+void refuse_known_formats(std::string_view bytes, const std::string& name) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> formats{{
+      {"PK\x03\x04", "a workbook or a zip archive; save the sheet as CSV, or unpack the archive"},
+      {"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
+      {"\x1F\x8B", "compressed with gzip; unpack it with gunzip"},
+      {"\x89HDF", "an HDF5 file; give a text file here"},
+      {"{\\rtf", "rich text; save it as plain text"},
+  }};
+  for (const auto& [signature, what] : formats) {
+    if (bytes.starts_with(signature)) throw InputError("{} is {}", name, what);
+  }
+}
+
+bool is_ascii(std::string_view bytes) {
+  unsigned char all = 0;
+  for (const char byte : bytes) all |= byte;
+  return all < 0x80;
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    if (text[i] != '\r') {
+      text[kept++] = text[i];
+    } else if (text[i + 1] != '\n') {
+      text[kept++] = '\n';
+    }
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes, const std::string& name) {
+  refuse_known_formats(bytes, name);
+  constexpr std::string_view mark = "\xEF\xBB\xBF";
+  std::optional<std::string> text;
+  if (const char* wide = wide_encoding(bytes)) {
+    text = to_utf8(bytes, wide);
+  } else if (is_ascii(bytes)) {
+    text = std::move(bytes);
+  } else {
+    text = to_utf8(bytes, "UTF-8");
+    if (!text && !bytes.starts_with(mark)) text = to_utf8(bytes, "WINDOWS-1252");
+  }
+  if (!text || text->find('\0') != std::string::npos) {
+    throw InputError("{} is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8", name);
+  }
+  if (text->starts_with(mark)) text->erase(0, mark.size());
+  if (text->ends_with('\x1A')) text->pop_back();  // DOS marks the end of a file.
+  unify_line_ends(*text);
+  if (!text->ends_with('\n')) *text += '\n';
+  return std::move(*text);
+}
+
+std::string excerpt(std::string_view text) {
+  std::size_t size = std::min<std::size_t>(text.size(), 60);
+  while (size < text.size() && (text[size] & 0xC0) == 0x80 && size > 0) --size;
+  std::string shown(text.substr(0, size));
+  std::ranges::replace_if(
+      shown, [](unsigned char letter) { return letter < ' '; }, ' ');
+  return size < text.size() ? shown + "..." : shown;
+}
+
+}  // namespace firebreak
