@@ -1,0 +1,133 @@
+#include "io/hdf5/file.hpp"
+
+#include <hdf5.h>
+
+#include <cstring>
+
+#include "core/error.hpp"
+#include "io/hdf5/seal.hpp"
+
+namespace firebreak::hdf5 {
+namespace {
+
+namespace fs = std::filesystem;
+
+static_assert(std::is_same_v<hid_t, std::int64_t>);
+
+/// The deepest cause of HDF5's last failure: the system's own words, if it has quoted them.
+std::string last_cause() {
+  std::string cause;
+  const auto keep_first = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
+    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &cause);
+  constexpr std::string_view quote = "error message = '";
+  const std::size_t found = cause.find(quote);
+  if (found == std::string::npos) return cause.empty() ? "HDF5 failed" : cause;
+  const std::size_t start = found + quote.size();
+  return cause.substr(start, cause.find('\'', start) - start);
+}
+
+}  // namespace
+
+int Handle::close() { return id_ < 0 ? 0 : H5Idec_ref(std::exchange(id_, -1)); }
+
+File::File(fs::path path, bool writing) : path_(std::move(path)), writing_(writing) {
+  // After a full disk, HDF5's exit handler would close the failed file a second time and crash.
+  H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+File::File(const fs::path& path) : File(path, false) {
+  verify_seal(path);
+  file_ = own(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access()));
+}
+
+Handle File::access() const {
+  Handle list = own(H5Pcreate(H5P_FILE_ACCESS));
+  check(H5Pset_file_locking(list, false, true));
+  check(H5Pset_libver_bounds(list, H5F_LIBVER_V110, H5F_LIBVER_V110));
+  check(H5Pset_sieve_buf_size(list, 0));  // Or a failed write would show only when its dataset is closed.
+  return list;
+}
+
+Handle File::timeless(std::int64_t kind) const {
+  Handle list = own(H5Pcreate(kind));
+  check(H5Pset_obj_track_times(list, false));
+  return list;
+}
+
+std::int64_t File::check(std::int64_t result) const {
+  if (result < 0) fail(last_cause());
+  return result;
+}
+
+void File::fail(const std::string& cause) const {
+  if (!writing_) throw InputError("cannot read {}: {}", path_.string(), cause);
+  std::error_code ignored;
+  throw Error("cannot write {}: {}{}", path_.string(), cause,
+              fs::exists(path_, ignored) ? "; the file stays as it was last saved" : "");
+}
+
+Draft::Draft(const fs::path& path)
+    : File(path, true), target_(replaceable_file(path)), part_(target_.string() + ".part") {
+  ::unlink(part_.c_str());  // What a killed writer left.
+  descriptor_ = Descriptor(part_, O_RDWR | O_CREAT | O_EXCL);
+  if (!descriptor_) refuse_to_write(path);
+  try {
+    const Handle creation = timeless(H5P_FILE_CREATE);
+    check(H5Pset_userblock(creation, seal_bytes));
+    file_ = own(H5Fcreate(part_.c_str(), H5F_ACC_TRUNC, creation, access()));
+  } catch (const Error&) {
+    ::unlink(part_.c_str());
+    throw;
+  }
+}
+
+Draft::~Draft() {
+  if (descriptor_.is_at(part_)) ::unlink(part_.c_str());
+}
+
+Handle Draft::group(const std::string& name) {
+  if (name.empty()) return own(H5Gopen2(file_, "/", H5P_DEFAULT));
+  const std::size_t slash = name.rfind('/');
+  const Handle parent = group(slash == std::string::npos ? "" : name.substr(0, slash));
+  const std::string leaf = name.substr(slash + 1);
+  if (check(H5Lexists(parent, leaf.c_str(), H5P_DEFAULT)) > 0) return own(H5Gopen2(parent, leaf.c_str(), H5P_DEFAULT));
+  return own(H5Gcreate2(parent, leaf.c_str(), H5P_DEFAULT, timeless(H5P_GROUP_CREATE), H5P_DEFAULT));
+}
+
+void Draft::sync() {
+  if (::fsync(descriptor_.get()) != 0) fail(std::strerror(errno));
+}
+
+void Draft::publish() {
+  if (H5Fget_obj_count(file_, H5F_OBJ_ALL | H5F_OBJ_LOCAL) != 1) fail("a part of it is still open");
+  check(file_.close());
+  if (!write_seal(descriptor_)) fail(std::strerror(errno));
+  if (struct stat old{}; ::stat(target_.c_str(), &old) == 0) ::fchmod(descriptor_.get(), old.st_mode | S_IWUSR);
+  sync();
+  if (!descriptor_.is_at(part_)) fail(fmt::format("{} was removed or replaced meanwhile", part_.string()));
+  if (::rename(part_.c_str(), target_.c_str()) != 0) fail(std::strerror(errno));
+  // Not every file system can sync a folder, and the file is whole under either name.
+  if (const Descriptor folder(target_.parent_path(), O_RDONLY); folder) ::fsync(folder.get());
+}
+
+fs::path replaceable_file(const fs::path& path) {
+  std::error_code error;
+  if (!path.has_filename() || (fs::exists(path, error) && !fs::is_regular_file(path, error))) {
+    throw InputError("cannot write {}: it is a folder or a device; name a file", path.string());
+  }
+  fs::path resolved = fs::weakly_canonical(fs::absolute(path), error);
+  return error ? fs::absolute(path) : std::move(resolved);
+}
+
+void refuse_to_write(const fs::path& path) {
+  const int cause = errno;
+  if (cause == ENOSPC || cause == EDQUOT) throw Error("cannot write {}: {}", path.string(), std::strerror(cause));
+  if (cause == ENOENT) throw InputError("cannot write {}: its folder does not exist; make it first", path.string());
+  throw InputError("cannot write {}: {}; choose a folder that you may write to", path.string(), std::strerror(cause));
+}
+
+}  // namespace firebreak::hdf5

@@ -1,0 +1,199 @@
+#include "io/hdf5/record_file.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/error.hpp"
+#include "io/hdf5/file.hpp"
+#include "io/hdf5/types.hpp"
+
+namespace firebreak::hdf5 {
+namespace {
+
+Handle text_type(const File& file) {
+  Handle type = file.own(H5Tcopy(H5T_C_S1));
+  file.check(H5Tset_size(type, H5T_VARIABLE));
+  file.check(H5Tset_cset(type, H5T_CSET_UTF8));
+  return type;
+}
+
+/// What h5py reads as NumPy's bool.
+Handle boolean_type(const File& file) {
+  Handle type = file.own(H5Tenum_create(H5T_NATIVE_INT8));
+  for (const std::int8_t value : {0, 1}) file.check(H5Tenum_insert(type, value == 1 ? "TRUE" : "FALSE", &value));
+  return type;
+}
+
+/// Writes one value into its group.
+struct ValueWriter {
+  const File& file;
+  hid_t group;
+  const std::string& name;
+
+  void attribute(hid_t type, const void* value) const {
+    const Handle space = file.own(H5Screate(H5S_SCALAR));
+    const Handle made = file.own(H5Acreate2(group, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT));
+    file.check(H5Awrite(made, type, value));
+  }
+
+  void dataset(hid_t type, const std::vector<hsize_t>& shape, const void* values) const {
+    const Handle space = file.own(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
+    const Handle creation = file.timeless(H5P_DATASET_CREATE);
+    const Handle made = file.own(H5Dcreate2(group, name.c_str(), type, space, H5P_DEFAULT, creation, H5P_DEFAULT));
+    if (std::ranges::min(shape) > 0) file.check(H5Dwrite(made, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+  }
+
+  void operator()(std::int64_t value) const { attribute(H5T_NATIVE_INT64, &value); }
+  void operator()(double value) const { attribute(H5T_NATIVE_DOUBLE, &value); }
+  void operator()(const std::string& text) const {
+    const char* letters = text.c_str();
+    attribute(text_type(file), &letters);
+  }
+
+  template <class Number>
+  void operator()(const std::vector<Number>& values) const {
+    dataset(number_type<Number>(), {values.size()}, values.data());
+  }
+  void operator()(const Matrix& matrix) const {
+    dataset(H5T_NATIVE_DOUBLE, {matrix.rows(), matrix.columns()}, matrix.values().data());
+  }
+  void operator()(const std::vector<std::string>& texts) const {
+    std::vector<const char*> letters(texts.size());
+    std::ranges::transform(texts, letters.begin(), [](const std::string& text) { return text.c_str(); });
+    dataset(text_type(file), {texts.size()}, letters.data());
+  }
+  void operator()(const std::vector<Bits>& rows) const {
+    const std::size_t columns = rows.empty() ? 0 : rows.front().size();
+    std::vector<std::int8_t> cells(rows.size() * columns);
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+      if (rows[r].size() != columns) throw Error("the bit strings of '{}' differ in length", name);
+      for (const std::size_t c : rows[r].ones()) cells[r * columns + c] = 1;
+    }
+    dataset(boolean_type(file), {rows.size(), columns}, cells.data());
+  }
+};
+
+/// Reads one attribute or dataset.
+class ValueReader {
+ public:
+  ValueReader(const File& file, hid_t object)
+      : file_(file), object_(object), is_attribute_(H5Iget_type(object) == H5I_ATTR) {
+    const Handle space = file.own(is_attribute_ ? H5Aget_space(object) : H5Dget_space(object));
+    rank_ = file.check(H5Sget_simple_extent_dims(space, shape_.data(), nullptr));
+    count_ = file.check(H5Sget_simple_extent_npoints(space));
+    kind_ = H5Tget_class(file.own(is_attribute_ ? H5Aget_type(object) : H5Dget_type(object)));
+  }
+
+  Record::Value value(const std::string& name) const {
+    if (rank_ < 2 && (rank_ == 1 || count_ == 1)) {
+      if (kind_ == H5T_INTEGER) return one_or_all(cells<std::int64_t>(H5T_NATIVE_INT64));
+      if (kind_ == H5T_FLOAT) return one_or_all(cells<double>(H5T_NATIVE_DOUBLE));
+      if (kind_ == H5T_STRING) return one_or_all(texts());
+    }
+    if (rank_ == 2 && kind_ == H5T_FLOAT) return matrix();
+    if (rank_ == 2 && kind_ == H5T_ENUM) return bit_strings();
+    throw InputError("{}: '{}' is of a type that this firebreak does not read; use a newer one", file_.path().string(),
+                     name);
+  }
+
+ private:
+  template <class T>
+  Record::Value one_or_all(std::vector<T> values) const {
+    return rank_ == 0 ? Record::Value(std::move(values.front())) : Record::Value(std::move(values));
+  }
+
+  template <class T>
+  std::vector<T> cells(hid_t type) const {
+    std::vector<T> values(count_);
+    if (values.empty()) return values;
+    file_.check(is_attribute_ ? H5Aread(object_, type, values.data())
+                              : H5Dread(object_, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+    return values;
+  }
+
+  std::vector<std::string> texts() const {
+    std::vector<std::string> values;
+    values.reserve(count_);
+    for (char* letters : cells<char*>(text_type(file_))) {
+      values.emplace_back(letters == nullptr ? "" : letters);
+      H5free_memory(letters);
+    }
+    return values;
+  }
+
+  Matrix matrix() const {
+    Matrix values(shape_[0], shape_[1]);
+    std::ranges::copy(cells<double>(H5T_NATIVE_DOUBLE), values.values().begin());
+    return values;
+  }
+
+  std::vector<Bits> bit_strings() const {
+    const std::vector<std::int8_t> flags = cells<std::int8_t>(boolean_type(file_));
+    std::vector<Bits> rows(shape_[0], Bits(shape_[1]));
+    for (std::size_t i = 0; i < flags.size(); ++i) {
+      if (flags[i] != 0) rows[i / shape_[1]].flip(i % shape_[1]);
+    }
+    return rows;
+  }
+
+  const File& file_;
+  hid_t object_;
+  bool is_attribute_;
+  std::array<hsize_t, H5S_MAX_RANK> shape_{};
+  std::int64_t rank_ = 0;
+  std::size_t count_ = 0;
+  H5T_class_t kind_ = H5T_NO_CLASS;
+};
+
+template <class Info>
+herr_t collect_name(hid_t /*group*/, const char* name, const Info* /*info*/, void* names) {
+  static_cast<std::vector<std::string>*>(names)->emplace_back(name);
+  return 0;
+}
+
+void read_group(const File& file, hid_t group, const std::string& prefix, const std::vector<std::string>& skipped,
+                Record& record) {
+  std::vector<std::string> attributes;
+  file.check(H5Aiterate2(group, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, collect_name<H5A_info_t>, &attributes));
+  for (const std::string& name : attributes) {
+    const Handle attribute = file.own(H5Aopen(group, name.c_str(), H5P_DEFAULT));
+    record.set(prefix + name, ValueReader(file, attribute).value(prefix + name));
+  }
+  std::vector<std::string> members;
+  file.check(H5Literate(group, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, collect_name<H5L_info_t>, &members));
+  for (const std::string& name : members) {
+    if (std::ranges::count(skipped, name) > 0) continue;
+    const Handle member = file.own(H5Oopen(group, name.c_str(), H5P_DEFAULT));
+    if (H5Iget_type(member) == H5I_GROUP) {
+      read_group(file, member, prefix + name + '/', {}, record);
+    } else {
+      record.set(prefix + name, ValueReader(file, member).value(prefix + name));
+    }
+  }
+}
+
+}  // namespace
+
+Record File::read(const std::vector<std::string>& skipped) const {
+  Record record;
+  read_group(*this, file_, "", skipped, record);
+  return record;
+}
+
+void Draft::write(const Record& record) {
+  for (const auto& [name, value] : record.entries()) {
+    const std::size_t slash = name.rfind('/');
+    const Handle folder = group(slash == std::string::npos ? "" : name.substr(0, slash));
+    std::visit(ValueWriter{*this, folder, name.substr(slash + 1)}, value);
+  }
+}
+
+void write_record_file(const std::filesystem::path& path, const Record& record) {
+  Draft draft(path);
+  draft.write(record);
+  draft.publish();
+}
+
+Record read_record_file(const std::filesystem::path& path) { return File(path).read(); }
+
+}  // namespace firebreak::hdf5
