@@ -1,6 +1,10 @@
 #include "cli/common_options.hpp"
 
+#include "cluster/threads.hpp"
+#include "core/error.hpp"
 #include "core/instruction_set.hpp"
+#include "core/notice.hpp"
+#include "core/parallel.hpp"
 
 namespace firebreak::cli {
 
@@ -13,6 +17,13 @@ void CommonOptions::declare(Options& options) {
   // Options::parse reads the file, before any other option.
   options.add_reader("config", "FILE", "read options from 'name = value' lines; the command line wins",
                      [](const std::string&) {});
+}
+
+void CommonOptions::set_threads() const {
+  require_between("--threads", threads.value_or(1), 1, 4096);
+  const cluster::ThreadChoice choice = cluster::choose_threads(cluster::find_allowance(), threads);
+  if (!choice.warning.empty()) notice(choice.warning);
+  set_thread_count(choice.threads);
 }
 
 }  // namespace firebreak::cli

@@ -10,6 +10,8 @@ struct CommonOptions {
   std::optional<int> threads;
 
   void declare(Options& options);
+  /// To --threads, or else to the cores that this process is given.
+  void set_threads() const;
 };
 
 }  // namespace firebreak::cli

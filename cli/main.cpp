@@ -6,7 +6,6 @@
 #include "cli/help.hpp"
 #include "core/error.hpp"
 #include "core/notice.hpp"
-#include "core/parallel.hpp"
 #include "core/text.hpp"
 #include "core/version.hpp"
 
@@ -64,10 +63,7 @@ int run_command(const CommandEntry& entry, const Words& words, bool wants_help) 
     return 0;
   }
   options.parse(words);
-  if (common.threads) {
-    require_between("--threads", *common.threads, 1, 4096);
-    set_thread_count(*common.threads);
-  }
+  common.set_threads();
   const Answer answer = command->run();
   if (!common.json) {
     print(answer.text);

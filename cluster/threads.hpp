@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace firebreak::cluster {
+
+/// What the machine and its launchers give this process.
+struct Allowance {
+  int bound_cores = 1;    ///< In its affinity mask.
+  int machine_cores = 1;  ///< Online.
+  std::optional<int> quota_cores;
+  std::optional<int> slurm_cores;     ///< SLURM_CPUS_PER_TASK.
+  std::optional<int> openmp_threads;  ///< OMP_NUM_THREADS.
+  std::optional<int> local_ranks;     ///< How many ranks mpirun has started on this machine.
+};
+
+Allowance find_allowance();
+
+/// The tightest CPU quota of this process's cgroups (v1 or v2) and their parents, rounded up to whole cores.
+std::optional<int> cgroup_cores(const std::filesystem::path& root = "/");
+
+struct ThreadChoice {
+  int threads = 1;
+  std::string warning;  ///< If a launcher has bound the process to fewer cores than were meant for it.
+};
+
+ThreadChoice choose_threads(const Allowance& allowance, std::optional<int> asked);
+
+}  // namespace firebreak::cluster
