@@ -42,7 +42,8 @@ class RunOptions {
  private:
   void declare_search(Options& options);
   void declare_control(Options& options, const std::string& unless_given);
-  void search(const MakeStudy& make_study);
+  /// Returns false on a rank that only helps.
+  bool search(const MakeStudy& make_study);
   Answer answer_to_signal() const;
 
   RunControl control_;
