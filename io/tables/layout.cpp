@@ -51,7 +51,7 @@ Layout layout_by_names(const std::string& sample, const std::string& separators,
       // A title such as "closed countries" is no header, so blanks separate only if nothing else does as well.
       const std::tuple merit(named, separator != ' ', cells.filled(row));
       if (named == 0 || merit <= best_merit) continue;
-      best = {separator, cells.line(row)};
+      best = {separator, cells.line(row), named == expected.size()};
       best_merit = merit;
       if (named == expected.size() && cells.filled(row) > 1) break;
     }

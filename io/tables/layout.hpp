@@ -18,6 +18,7 @@ std::string column_key(std::string_view name);
 struct Layout {
   char separator = ',';
   std::size_t header_line = 0;  ///< 0 if no line looks like the header.
+  bool named = false;           ///< Whether that line has every expected column.
 };
 
 /// The header is the first line that names most of the `expected` columns, or, if none is expected, the first that is

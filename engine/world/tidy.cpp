@@ -1,0 +1,60 @@
+#include "engine/world/tidy.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace firebreak {
+namespace {
+
+void sort_airports(World& world) {
+  if (std::ranges::is_sorted(world.airports, {}, &Airport::code)) return;
+  std::vector<std::uint32_t> order(world.airports.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::uint32_t i) -> const std::string& { return world.airports[i].code; });
+  std::vector<Airport> sorted(order.size());
+  std::vector<std::uint32_t> new_position(order.size());
+  for (std::uint32_t i = 0; i < order.size(); ++i) {
+    sorted[i] = std::move(world.airports[order[i]]);
+    new_position[order[i]] = i;
+  }
+  world.airports = std::move(sorted);
+  for (Route& route : world.routes) route = {new_position[route.from], new_position[route.to]};
+}
+
+}  // namespace
+
+DroppedRoutes tidy_world(World& world) {
+  sort_airports(world);
+  std::vector<Route>& routes = world.routes;
+  DroppedRoutes dropped;
+  dropped.loops = std::erase_if(routes, [](const Route& route) { return route.from == route.to; });
+  const auto key = [](const Route& route) { return std::uint64_t{route.from} << 32 | route.to; };
+  if (!std::ranges::is_sorted(routes, {}, key)) std::ranges::sort(routes, {}, key);
+  const auto distinct_end = std::unique(routes.begin(), routes.end());
+  dropped.repeats = routes.end() - distinct_end;
+  routes.erase(distinct_end, routes.end());
+  return dropped;
+}
+
+std::vector<std::size_t> route_counts(const World& world) {
+  std::vector<std::size_t> counts(world.airports.size());
+  for (const Route& route : world.routes) {
+    ++counts[route.from];
+    ++counts[route.to];
+  }
+  return counts;
+}
+
+std::string usual_origin(const World& world) {
+  const std::vector<std::size_t> counts = route_counts(world);
+  const auto merit = [&](std::size_t i) {
+    return std::tuple(world.airports[i].population > 0, world.airports[i].code == "WUH", counts[i]);
+  };
+  std::size_t best = 0;
+  for (std::size_t i = 1; i < counts.size(); ++i) {
+    if (merit(i) > merit(best)) best = i;
+  }
+  return world.airports.at(best).code;
+}
+
+}  // namespace firebreak

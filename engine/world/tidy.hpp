@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "engine/world/world.hpp"
+
+namespace firebreak {
+
+/// The routes that tidy_world() removed.
+struct DroppedRoutes {
+  std::size_t repeats = 0;
+  std::size_t loops = 0;
+};
+
+/// Puts airports and routes in the order that World promises, so that the order of a file's rows changes no result.
+DroppedRoutes tidy_world(World& world);
+
+/// For each airport, its arrivals and departures together.
+std::vector<std::size_t> route_counts(const World& world);
+
+/// WUH if the world has it, else the airport with the most routes among those that have people.
+std::string usual_origin(const World& world);
+
+}  // namespace firebreak

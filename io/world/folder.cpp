@@ -1,0 +1,105 @@
+#include "io/world/folder.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "io/config_file.hpp"
+#include "io/files.hpp"
+#include "io/world/tables.hpp"
+
+namespace firebreak {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_present(const fs::path& path) {
+  std::error_code ignored;
+  return fs::exists(path, ignored);
+}
+
+void read_world_settings(const fs::path& file, World& world) {
+  for (const ConfigEntry& entry : read_config_file(file)) {
+    try {
+      const std::size_t setting = choose("setting", entry.key, {"origin", "credits", "synthetic"});
+      if (setting == 0) world.default_origin = world.airports[find_airport(world, entry.value)].code;
+      if (setting == 1) world.credits = entry.value;
+      if (setting == 2) world.synthetic = choose("answer", entry.value, {"no", "yes", "false", "true"}) % 2 == 1;
+    } catch (const InputError& error) {
+      throw InputError("{}, line {}: {}", file.string(), entry.line, error.what());
+    }
+  }
+}
+
+std::string world_settings(const World& world) {
+  const auto as_value = [](std::string text) {
+    std::ranges::replace_if(
+        text, [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
+    const char quote = text.find('"') == std::string::npos ? '"' : '\'';
+    return quote + text + quote;
+  };
+  return fmt::format("origin = {}\nsynthetic = {}\ncredits = {}\n", as_value(world.default_origin),
+                     world.synthetic ? "yes" : "no", as_value(world.credits));
+}
+
+void write_world_files(const World& world, const fs::path& folder) {
+  const std::string airports = airports_csv(world);
+  const std::string routes = routes_csv(world);
+  // The settings go first, so that an interruption never leaves a synthetic world unmarked.
+  write_file(folder / "world.conf", world_settings(world));
+  write_file(folder / "airports.csv", airports);
+  write_file(folder / "routes.csv", routes);
+}
+
+}  // namespace
+
+bool holds_world(const fs::path& folder) {
+  return is_present(folder / "airports.csv") && is_present(folder / "routes.csv");
+}
+
+World read_world(const fs::path& folder) {
+  if (std::error_code ignored; !fs::is_directory(folder, ignored)) {
+    throw InputError("{} {}; a world is a folder that holds airports.csv and routes.csv", folder.string(),
+                     is_present(folder) ? "is not a folder" : "does not exist");
+  }
+  const Table airports = Table::read(folder / "airports.csv", airport_columns());
+  const Table routes = Table::read(folder / "routes.csv", route_columns());
+  World world = world_from_tables(airports, routes);
+  if (is_present(folder / "world.conf")) read_world_settings(folder / "world.conf", world);
+  return world;
+}
+
+void require_room_for_world(const fs::path& folder, bool force) {
+  fs::path nearest = fs::absolute(folder);
+  while (!is_present(nearest) && nearest.has_relative_path()) nearest = nearest.parent_path();
+  if (!fs::is_directory(nearest)) throw InputError("{} is a file; name a folder for the world", nearest.string());
+  require_writable(nearest / "world.conf");
+  if (force || is_present(folder / "world.conf")) return;
+  if (is_present(folder / "airports.csv") || is_present(folder / "routes.csv")) {
+    throw InputError("{} holds tables that firebreak did not write; name another folder, or add --force",
+                     folder.string());
+  }
+}
+
+void write_world(const World& world, const fs::path& folder) {
+  if (is_present(folder)) return write_world_files(world, folder);
+  fs::path target = fs::absolute(folder).lexically_normal();
+  if (!target.has_filename()) target = target.parent_path();
+  make_folder(target.parent_path());
+  const fs::path draft = temporary_beside(target);
+  make_folder(draft);
+  std::error_code failure;
+  try {
+    write_world_files(world, draft);
+  } catch (const std::exception&) {
+    fs::remove_all(draft, failure);
+    throw;
+  }
+  fs::rename(draft, target, failure);
+  if (!failure) return;
+  // Another process was first.
+  fs::remove_all(draft, failure);
+  write_world_files(world, target);
+}
+
+}  // namespace firebreak

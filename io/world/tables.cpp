@@ -1,0 +1,211 @@
+#include "io/world/tables.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "core/error.hpp"
+#include "core/notice.hpp"
+#include "core/text.hpp"
+#include "engine/world/countries.hpp"
+#include "engine/world/limits.hpp"
+#include "engine/world/pagerank.hpp"
+#include "engine/world/tidy.hpp"
+#include "io/sheet.hpp"
+
+namespace firebreak {
+namespace {
+
+void require_rows(const Table& table, std::size_t most, std::string_view what) {
+  if (table.rows() <= most) return;
+  throw InputError("{} has {} {}, and the limit is {}; use a smaller world", table.name(), table.rows(), what, most);
+}
+
+std::string short_text(const Table& table, std::size_t row, std::size_t column) {
+  const std::string_view text = table.required_text(row, column);
+  if (text.size() > longest_code) table.refuse(row, column, fmt::format("is over {} bytes; shorten it", longest_code));
+  return std::string(text);
+}
+
+/// Finds an airport's row by its code, in any letter case.
+class CodeIndex {
+ public:
+  CodeIndex(const Table& table, std::size_t column) {
+    rows_.reserve(table.rows());
+    for (std::uint32_t row = 0; row < table.rows(); ++row) {
+      const auto [entry, is_new] = rows_.try_emplace(table.required_text(row, column), row);
+      if (is_new) continue;
+      table.refuse(row, column,
+                   fmt::format("is already on line {}; give each airport one row", table.line(entry->second)));
+    }
+  }
+
+  const std::uint32_t* find(std::string_view code) const {
+    const auto entry = rows_.find(code);
+    return entry == rows_.end() ? nullptr : &entry->second;
+  }
+
+ private:
+  static char capital(char letter) { return letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 32) : letter; }
+
+  struct AnyCase {
+    std::size_t operator()(std::string_view code) const {
+      std::size_t hash = 0;
+      for (const char letter : code) hash = 131 * hash + static_cast<unsigned char>(capital(letter));
+      return hash;
+    }
+    bool operator()(std::string_view a, std::string_view b) const {
+      return std::ranges::equal(a, b, {}, capital, capital);
+    }
+  };
+
+  std::unordered_map<std::string_view, std::uint32_t, AnyCase, AnyCase> rows_;
+};
+
+void read_labels(const Table& table, std::vector<Airport>& airports) {
+  const std::size_t country = table.column(airport_columns()[1]);
+  const auto territory = table.find_column({"territory"});
+  std::vector<std::string> labels;
+  labels.reserve(2 * table.rows());
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    labels.push_back(short_text(table, row, country));
+    labels.push_back(short_text(table, row, territory && !table.text(row, *territory).empty() ? *territory : country));
+  }
+  if (const auto own = unify_labels(labels)) {
+    notice(fmt::format("{}: '{}' is no country's code, so all two-letter countries are taken as your own names",
+                       table.name(), *own));
+  }
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    airports[row].country = std::move(labels[2 * row]);
+    airports[row].territory = std::move(labels[2 * row + 1]);
+  }
+}
+
+void read_figures(const Table& table, std::vector<Airport>& airports) {
+  const std::size_t population = table.column(airport_columns()[2]);
+  const auto latitude = table.find_column({"latitude", "lat", "latitude_deg"});
+  const auto longitude = table.find_column({"longitude", "lon", "lng", "long", "longitude_deg"});
+  const auto fly_share = table.find_column({"fly_share"});
+  const auto rank = table.find_column({"pagerank"});
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    Airport& airport = airports[row];
+    airport.population = table.number(row, population, 0, most_people_at_airport);
+    airport.fly_share = table.optional_number(row, fly_share, 0, 1).value_or(airport.fly_share);
+    const auto north = table.optional_number(row, latitude, -90, 90);
+    const auto east = table.optional_number(row, longitude, -180, 360);
+    if (north.has_value() != east.has_value()) {
+      table.refuse(row, north ? *latitude : *longitude, "is half a place; give latitude and longitude, or neither");
+    }
+    if (north) airport.latitude = *north;
+    if (east) airport.longitude = *east > 180 ? *east - 360 : *east;
+    const auto given_rank = table.optional_number(row, rank);
+    if (given_rank && (*given_rank < 1e-15 || *given_rank > 1e15)) {
+      table.refuse(row, *rank, "must be above 0 (from 1e-15 to 1e15); correct it, or remove the column");
+    }
+    airport.pagerank = given_rank.value_or(0);
+    if (given_rank.has_value() != (airports[0].pagerank > 0)) {
+      table.refuse(given_rank ? 0 : row, *rank, "is missing; give it for every airport, or remove the column");
+    }
+  }
+}
+
+std::vector<Route> read_routes(const Table& table, const CodeIndex& index, const Table& airport_table,
+                               const std::vector<Airport>& airports) {
+  const std::size_t from = table.column(route_columns()[0]);
+  const std::size_t to = table.column(route_columns()[1]);
+  const auto airport_in = [&](std::size_t row, std::size_t column) {
+    if (const std::uint32_t* found = index.find(table.required_text(row, column))) return *found;
+    std::vector<std::string> codes(airports.size());
+    std::ranges::transform(airports, codes.begin(), &Airport::code);
+    table.refuse(row, column,
+                 fmt::format("is not an airport of {}; add it there or remove the route{}", airport_table.name(),
+                             did_you_mean(table.text(row, column), codes)));
+  };
+  std::vector<Route> routes(table.rows());
+  for (std::size_t row = 0; row < table.rows(); ++row) routes[row] = {airport_in(row, from), airport_in(row, to)};
+  return routes;
+}
+
+void mention_oddities(const World& world, const DroppedRoutes& dropped, const Table& airports, const Table& routes) {
+  const auto plural = [](std::size_t count) { return count == 1 ? "" : "s"; };
+  if (dropped.repeats > 0) {
+    notice(fmt::format("{}: ignoring {} repeated route{}", routes.name(), dropped.repeats, plural(dropped.repeats)));
+  }
+  if (dropped.loops > 0) {
+    notice(fmt::format("{}: ignoring {} self-loop{}, from an airport to itself", routes.name(), dropped.loops,
+                       plural(dropped.loops)));
+  }
+  const std::vector<std::size_t> counts = route_counts(world);
+  std::vector<std::string> unconnected;
+  std::vector<std::string> unpeopled;
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    if (counts[i] == 0) unconnected.push_back(world.airports[i].code);
+    if (world.airports[i].population == 0) unpeopled.push_back(world.airports[i].code);
+  }
+  if (unpeopled.size() == counts.size()) {
+    throw InputError("{}: every population is 0; give the people whom each airport serves", airports.name());
+  }
+  if (!unconnected.empty()) notice(fmt::format("{}: no routes at {}", airports.name(), counted_airports(unconnected)));
+  if (!unpeopled.empty()) notice(fmt::format("{}: no people at {}", airports.name(), counted_airports(unpeopled)));
+}
+
+}  // namespace
+
+std::vector<ColumnNames> airport_columns() {
+  return {{"code", "iata", "iata_code", "airport_code", "airport"},
+          {"country", "country_code", "iso_country", "country_name"},
+          {"population", "people", "pop"}};
+}
+
+std::vector<ColumnNames> route_columns() {
+  return {{"from", "source", "origin", "source_airport", "src"},
+          {"to", "destination", "target", "destination_airport", "dest", "dst"}};
+}
+
+World world_from_tables(const Table& airports, const Table& routes) {
+  require_rows(airports, most_airports, "airports");
+  require_rows(routes, most_routes, "routes");
+  const std::size_t code = airports.column(airport_columns()[0]);
+  if (airports.rows() == 0) throw InputError("{} has no airports; add a row for each", airports.name());
+  const CodeIndex index(airports, code);
+  World world;
+  world.airports.resize(airports.rows());
+  for (std::size_t row = 0; row < airports.rows(); ++row) world.airports[row].code = short_text(airports, row, code);
+  read_labels(airports, world.airports);
+  read_figures(airports, world.airports);
+  world.routes = read_routes(routes, index, airports, world.airports);
+  airports.mention_unused_columns();
+  routes.mention_unused_columns();
+  mention_oddities(world, tidy_world(world), airports, routes);
+  if (world.airports[0].pagerank == 0) rank_airports(world);
+  world.default_origin = usual_origin(world);
+  return world;
+}
+
+std::string airports_csv(const World& world) {
+  std::string csv = "code,country,territory,latitude,longitude,population,fly_share,pagerank\n";
+  for (const Airport& airport : world.airports) {
+    const bool placed = !std::isnan(airport.latitude);
+    const std::string place = placed ? fmt::format("{},{}", airport.latitude, airport.longitude) : ",";
+    csv += fmt::format("{},{},{},{},{},{},{}\n", csv_field(airport.code), csv_field(airport.country),
+                       csv_field(airport.territory), place, airport.population, airport.fly_share, airport.pagerank);
+  }
+  return csv;
+}
+
+std::string routes_csv(const World& world) {
+  std::vector<std::string> fields(world.airports.size());
+  std::ranges::transform(world.airports, fields.begin(), csv_field, &Airport::code);
+  std::string csv = "from,to\n";
+  for (const Route& route : world.routes) csv.append(fields[route.from]).append(",").append(fields[route.to]) += '\n';
+  return csv;
+}
+
+std::string counted_airports(const std::vector<std::string>& codes) {
+  constexpr std::size_t most_listed = 5;
+  const std::span<const std::string> listed(codes.data(), std::min(codes.size(), most_listed));
+  return fmt::format("{} airport{} ({}{})", codes.size(), codes.size() == 1 ? "" : "s", join(listed, ", "),
+                     codes.size() > most_listed ? ", ..." : "");
+}
+
+}  // namespace firebreak
