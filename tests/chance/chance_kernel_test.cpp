@@ -33,14 +33,14 @@ double misfit(double n, double p) {
 }
 
 TEST_CASE("counts are binomial where few successes or few failures are expected") {
-  for (const auto& [n, p] : {std::pair{1.0, 0.3}, {19.0, 0.5}, {30.0, 0.9}, {1e9, 2e-11}, {1e7, 9.9e-7}}) {
+  for (const auto& [n, p] : {std::pair{1.0, 0.3}, {10.0, 0.5}, {30.0, 0.9}, {1e9, 2e-11}, {1e7, 4.9e-7}}) {
     CHECK(misfit(n, p) < 0.0003);  // The draws are 0.0005 apart.
   }
 }
 
-TEST_CASE("larger counts are within 0.3 % of the binomial distribution") {
-  for (const auto& [n, p] : {std::pair{20.0, 0.5}, {40.0, 0.26}, {1e7, 1.01e-6}, {500.0, 0.8}, {1e6, 1e-3}}) {
-    CHECK(misfit(n, p) < 0.003);
+TEST_CASE("larger counts are within 0.5 % of the binomial distribution") {
+  for (const auto& [n, p] : {std::pair{11.0, 0.5}, {20.0, 0.26}, {1e7, 5.1e-7}, {500.0, 0.8}, {1e6, 1e-3}}) {
+    CHECK(misfit(n, p) < 0.005);
   }
 }
 

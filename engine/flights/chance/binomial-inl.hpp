@@ -15,16 +15,16 @@ using namespace firebreak::HWY_NAMESPACE;
 inline constexpr hn::ScalableTag<float> floats;
 using Floats = hn::Vec<decltype(floats)>;
 
-/// Counts with a smaller mean are drawn exactly, to single precision.
-inline constexpr float small_mean = 10;
+/// Counts with at most this mean are drawn exactly, to single precision.
+inline constexpr float small_mean = 5;
 
 HWY_INLINE Floats all(float value) { return hn::Set(floats, value); }
 
-/// e^x - 1 for x from 0 to 16: a short series at x / 32, doubled five times.
+/// e^x - 1 for x from 0 to 8: a short series at x / 16, doubled four times.
 HWY_INLINE Floats exp_less_one(Floats x) {
-  const Floats part = x * all(1.0F / 32);
+  const Floats part = x * all(1.0F / 16);
   Floats y = part * polynomial(part, 1, 1.0F / 2, 1.0F / 6, 1.0F / 24, 1.0F / 120, 1.0F / 720, 1.0F / 5040);
-  for (int k = 0; k < 5; ++k) y = y * (y + all(2.0F));
+  for (int k = 0; k < 4; ++k) y = y * (y + all(2.0F));
   return y;
 }
 
@@ -58,19 +58,33 @@ HWY_INLINE Floats binomial_by_normal(Floats mean, Floats p, Floats z) {
   return hn::Max(hn::Round(mean + (skew * (z * z - one) - deviation * z)), all(0.0F));
 }
 
-/// How many of `n` succeed, given a uniform `u` and its normal value `z`: exact where few successes, or few failures,
-/// are expected. The smaller `u` is, the larger the count, so that runs which share `u` stay alike.
-HWY_INLINE Floats binomial(Floats n, Floats chance, Floats u, Floats z) {
+/// How many of `n` succeed, given a uniform `u`: exactly where few successes, or few failures, are expected, and
+/// elsewhere by `approximate(mean, p, flipped)` for the rarer of the two. The smaller `u` is, the larger the count, so
+/// that runs which share `u` stay alike.
+template <class Approximate>
+HWY_INLINE Floats count_successes(Floats n, Floats chance, Floats u, const Approximate& approximate) {
   const auto flipped = chance > all(0.5F);
   const Floats p = hn::IfThenElse(flipped, all(1.0F) - chance, chance);
   u = hn::IfThenElse(flipped, all(1.0F) - u, u);
   const Floats mean = n * p;
-  const auto small = mean < all(small_mean);
-  Floats count = hn::IfThenZeroElse(small, binomial_by_normal(mean, p, hn::IfThenElse(flipped, hn::Neg(z), z)));
+  const auto small = mean <= all(small_mean);
+  Floats count = hn::IfThenZeroElse(small, approximate(mean, p, flipped));
   // The chance of any at all is below the mean, which settles most rare events.
   const auto unsettled = hn::And(small, u < mean);
   if (!hn::AllFalse(floats, unsettled)) count += binomial_by_inversion(hn::IfThenElseZero(unsettled, n), p, u);
   return hn::IfThenElse(flipped, n - count, count);
+}
+
+/// `z` is the normal value of `u`.
+HWY_INLINE Floats binomial(Floats n, Floats chance, Floats u, Floats z) {
+  return count_successes(n, chance, u, [&](Floats mean, Floats p, auto flipped) HWY_ATTR {
+    return binomial_by_normal(mean, p, hn::IfThenElse(flipped, hn::Neg(z), z));
+  });
+}
+
+/// For a mean that is small, or passes that only by rounding.
+HWY_INLINE Floats small_binomial(Floats n, Floats chance, Floats u) {
+  return count_successes(n, chance, u, [](Floats, Floats, auto) HWY_ATTR { return all(small_mean); });
 }
 
 }  // namespace firebreak::flights::HWY_NAMESPACE::chance

@@ -1,12 +1,14 @@
 #include "engine/flights/chance/chance_kernel.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "core/bits.hpp"
 #include "core/flush_denormals.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/flights/chance/chance_kernel.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -34,6 +36,9 @@ struct Block {
   HWY_INLINE void set(std::size_t k, Floats x) { hn::Store(x, floats, values + k); }
   HWY_INLINE Doubles get_wide(std::size_t k) const { return hn::PromoteTo(doubles, hn::Load(Half(), values + k)); }
   HWY_INLINE void set_wide(std::size_t k, Doubles x) { hn::Store(hn::DemoteTo(Half(), x), Half(), values + k); }
+  HWY_INLINE void narrow(const double* wide) {
+    for (std::size_t k = 0; k < block; k += hn::Lanes(doubles)) set_wide(k, load(wide[k]));
+  }
 
  private:
   using Half = hn::Rebind<float, hn::ScalableTag<double>>;
@@ -50,45 +55,38 @@ HWY_INLINE void draw_uniforms(std::uint64_t key, std::size_t first, std::uint32_
 }
 
 /// A number for each compartment: its people, or the flow out of it and into the next.
+template <class V>
 struct Four {
-  Doubles s, e, i, r;
+  V s, e, i, r;
 
-  HWY_INLINE Doubles sum() const { return (s + e) + (i + r); }
-  /// This + `factor` × `other`.
-  HWY_INLINE Four plus(double factor, const Four& other) const {
-    const Doubles f = each(factor);
-    return {s + f * other.s, e + f * other.e, i + f * other.i, r + f * other.r};
-  }
+  HWY_INLINE V sum() const { return (s + e) + (i + r); }
+  HWY_INLINE Four operator+(const Four& x) const { return {s + x.s, e + x.e, i + x.i, r + x.r}; }
+  HWY_INLINE Four operator-(const Four& x) const { return {s - x.s, e - x.e, i - x.i, r - x.r}; }
+  HWY_INLINE Four operator*(V factor) const { return {factor * s, factor * e, factor * i, factor * r}; }
 };
+using People = Four<Doubles>;
 
-HWY_INLINE Four load_people(const ChancePorts& ports, std::size_t port) {
+HWY_INLINE People load_people(const ChancePorts& ports, std::size_t port) {
   const auto& x = ports.people;
   return {load(x[S][port]), load(x[E][port]), load(x[I][port]), load(x[R][port])};
 }
 
 /// The flows of one classical Runge-Kutta step, at `rates` per step; that of the susceptible is per infectious person.
-HWY_INLINE Four mean_flows(const Four& start, const Four& rates) {
-  const auto flows = [&](const Four& x) HWY_ATTR {
-    return Four{rates.s * x.s * x.i, rates.e * x.e, rates.i * x.i, rates.r * x.r};
+HWY_INLINE Four<Floats> mean_flows(const Four<Floats>& start, const Four<Floats>& rates) {
+  using State = Four<Floats>;
+  const auto flows = [&](const State& x) HWY_ATTR {
+    return State{rates.s * x.s * x.i, rates.e * x.e, rates.i * x.i, rates.r * x.r};
   };
-  const auto change = [](const Four& f) HWY_ATTR { return Four{f.r - f.s, f.s - f.e, f.e - f.i, f.i - f.r}; };
-  const Four k1 = flows(start);
-  const Four k2 = flows(start.plus(0.5, change(k1)));
-  const Four k3 = flows(start.plus(0.5, change(k2)));
-  const Four k4 = flows(start.plus(1, change(k3)));
-  const Four sum = k1.plus(1, k4).plus(2, k2.plus(1, k3));
-  const Doubles sixth = each(1.0 / 6);
-  return {sixth * sum.s, sixth * sum.e, sixth * sum.i, sixth * sum.r};
+  const auto change = [](const State& f) HWY_ATTR { return State{f.r, f.s, f.e, f.i} - f; };
+  const State k1 = flows(start);
+  const State k2 = flows(start + change(k1) * all(0.5F));
+  const State k3 = flows(start + change(k2) * all(0.5F));
+  const State k4 = flows(start + change(k3));
+  return (k1 + k4) * all(1.0F / 6) + (k2 + k3) * all(1.0F / 3);
 }
 
-/// Moves a binomial count of a block's people from one compartment to the next, and adds it to any `tally`.
-HWY_INLINE void move_on(const Block& chance, const Block& u, double* from, double* to, double* tally) {
-  Block count, z;
-  for (std::size_t k = 0; k < block; k += hn::Lanes(doubles)) count.set_wide(k, load(from[k]));
-  for (std::size_t k = 0; k < block; k += hn::Lanes(floats)) z.set(k, to_normal(u.get(k)));
-  for (std::size_t k = 0; k < block; k += hn::Lanes(floats)) {
-    count.set(k, binomial(count.get(k), chance.get(k), u.get(k), z.get(k)));
-  }
+/// Moves `count` of a block's people from one compartment to another, and adds it to any `tally`.
+HWY_INLINE void move_on(const Block& count, double* from, double* to, double* tally = nullptr) {
   for (std::size_t k = 0; k < block; k += hn::Lanes(doubles)) {
     const Doubles moved = hn::Min(count.get_wide(k), load(from[k]));
     store(load(from[k]) - moved, from[k]);
@@ -99,61 +97,67 @@ HWY_INLINE void move_on(const Block& chance, const Block& u, double* from, doubl
 
 // Each compartment is drawn from together with its newcomers, as one person can pass through several in a step.
 void step(ChancePorts& ports, const Scenario& scenario, int day, double length, std::uint64_t key) {
-  const Doubles if_open = each(length * scenario.transmission(day));
-  const Doubles if_closed = each(length * scenario.transmission(day, false));
-  Four rates{if_open, each(length * scenario.incubation_rate), each(length * scenario.recovery_rate),
-             each(length * scenario.waning_rate)};
-  auto& people = ports.people;
+  const auto per_step = [&](double rate) HWY_ATTR { return all(static_cast<float>(length * rate)); };
+  const Floats if_open = per_step(scenario.transmission(day));
+  const Floats if_closed = per_step(scenario.transmission(day, false));
+  Four<Floats> rates{if_open, per_step(scenario.incubation_rate), per_step(scenario.recovery_rate),
+                     per_step(scenario.waning_rate)};
   ports.with_few_infected.clear();
   for (std::size_t first = 0; first < ports.network.ports(); first += block) {
-    Block u[4], chance[3];
+    const auto people = [&](std::size_t c) { return &ports.people[c][first]; };
+    Block present[4], open, u[4], chance[3], z, moved[4];
+    for (std::size_t c = 0; c < 4; ++c) present[c].narrow(people(c));
+    open.narrow(&ports.open[first]);
     draw_uniforms(key, first, 0, u[S], u[E]);
     draw_uniforms(key, first, 1, u[I], u[R]);
-    bool any_crowd = false;
-    for (std::size_t k = 0, port = first; k < block; k += hn::Lanes(doubles), port += hn::Lanes(doubles)) {
-      const Four x = load_people(ports, port);
-      rates.s = hn::IfThenElse(load(ports.open[port]) > each(0), if_open, if_closed) / hn::Max(x.sum(), each(1));
-      const Four flow = mean_flows(x, rates);
-      const auto crowd = x.e + x.i > each(few_infected);
-      const auto set_chance = [&](Compartment c, Doubles pool, Doubles mean) HWY_ATTR {
-        mean = hn::Min(hn::Max(mean, each(0)), pool);
-        chance[c].set_wide(k, hn::IfThenElseZero(crowd, mean / hn::Max(pool, each(1e-300))));
+    for (std::size_t k = 0; k < block; k += hn::Lanes(floats)) {
+      const Four<Floats> x{present[S].get(k), present[E].get(k), present[I].get(k), present[R].get(k)};
+      rates.s = hn::IfThenElse(open.get(k) > all(0), if_open, if_closed) / hn::Max(x.sum(), all(1));
+      const Four<Floats> flow = mean_flows(x, rates);
+      const auto crowd = x.e + x.i > all(few_infected);
+      const auto set_chance = [&](Compartment c, Floats pool, Floats mean) HWY_ATTR {
+        mean = hn::Min(hn::Max(mean, all(0)), pool);
+        chance[c].set(k, hn::IfThenElseZero(crowd, mean / hn::Max(pool, all(1e-30F))));
         return mean;
       };
-      const Doubles waning = hn::Min(hn::Max(flow.r, each(0)), x.r);
+      const Floats waning = hn::Min(hn::Max(flow.r, all(0)), x.r);
       set_chance(I, x.i + set_chance(E, x.e + set_chance(S, x.s + waning, flow.s), flow.e), flow.i);
-      const Doubles waned = hn::Min(hn::Floor(waning + u[R].get_wide(k)), x.r);
-      store(x.r - waned, people[R][port]);
-      store(x.s + waned, people[S][port]);
-      any_crowd |= !hn::AllFalse(doubles, crowd);
-      if (hn::AllFalse(doubles, hn::AndNot(crowd, x.e + x.i > each(0)))) continue;
-      for (std::size_t p = port; p < port + hn::Lanes(doubles); ++p) {
-        const double infected = people[E][p] + people[I][p];
-        if (infected > 0 && infected <= few_infected) ports.with_few_infected.push_back(p);
+      const Floats surely = hn::Floor(waning);
+      moved[R].set(k, surely + hn::IfThenElseZero(u[R].get(k) < waning - surely, all(1)));
+      if (hn::AllFalse(floats, hn::AndNot(crowd, x.e + x.i > all(0)))) continue;
+      for (std::size_t p = k; p < k + hn::Lanes(floats); ++p) {
+        const float infected = present[E].values[p] + present[I].values[p];
+        if (infected > 0 && infected <= few_infected) ports.with_few_infected.push_back(first + p);
       }
     }
-    for (int c = S; any_crowd && c < R; ++c) {
-      move_on(chance[c], u[c], &people[c][first], &people[c + 1][first], c == S ? &ports.infections[first] : nullptr);
+    move_on(moved[R], people(R), people(S));
+    for (const Compartment c : {S, E, I}) {
+      for (std::size_t k = 0; k < block; k += hn::Lanes(floats)) z.set(k, to_normal(u[c].get(k)));
+      for (std::size_t k = 0; k < block; k += hn::Lanes(floats)) {
+        const Floats pool = present[c].get(k) + moved[(c + 3) % 4].get(k);
+        moved[c].set(k, binomial(pool, chance[c].get(k), u[c].get(k), z.get(k)));
+      }
+      move_on(moved[c], people(c), people(c + 1), c == S ? &ports.infections[first] : nullptr);
     }
   }
 }
 
-HWY_INLINE Four load_parties(const ChancePorts::Party& first) {
-  Four x;
+HWY_INLINE People load_parties(const ChancePorts::Party& first) {
+  People x;
   hn::LoadInterleaved4(doubles, reinterpret_cast<const double*>(&first), x.s, x.e, x.i, x.r);
   return x;
 }
 
 /// The chance that each of the `pool`, which this fills, flies. Those who go `home` have not just set out.
 template <bool home>
-HWY_INLINE Four flying_chances(const ChancePorts& ports, const Scenario& scenario, std::size_t port, Four& pool) {
+HWY_INLINE People flying_chances(const ChancePorts& ports, const Scenario& scenario, std::size_t port, People& pool) {
   const Doubles one = each(1);
   pool = load_people(ports, port);
   const Doubles visiting = load(ports.visitors[port]) / hn::Max(pool.sum(), one);
   const Doubles flying = load(ports.routes.flying[port]);
   const Doubles out = each(scenario.outbound_rate) * load(ports.network.fly_share[port]) * (one - visiting) * flying;
   if constexpr (!home) return {out, out, scenario.infectious_fly ? out : each(0), out};
-  pool = pool.plus(-1, load_parties(ports.outbound.leaving[port]));
+  pool = pool - load_parties(ports.outbound.leaving[port]);
   const Doubles back = hn::Min(each(scenario.return_rate) * visiting * flying, one);
   const Doubles of_rest = hn::Min(back / hn::Max(one - out, each(1e-300)), one);
   return {of_rest, of_rest, scenario.infectious_fly ? of_rest : back, of_rest};
@@ -167,8 +171,8 @@ void take_off(ChancePorts& ports, const Scenario& scenario, std::uint64_t key, C
     double mean[4][block];
     draw_uniforms(key, first, 0, u[0], u[1]);
     for (std::size_t k = 0; k < block; k += hn::Lanes(doubles)) {
-      Four pool;
-      const Four p = flying_chances<home>(ports, scenario, first + k, pool);
+      People pool;
+      const People p = flying_chances<home>(ports, scenario, first + k, pool);
       const auto expect = [&](Compartment c, Doubles people, Doubles share) HWY_ATTR {
         const auto drawn = people * share < each(c == E || c == I ? small_mean : 0);
         store(hn::IfThenZeroElse(drawn, people * share), mean[c][k]);
@@ -183,7 +187,7 @@ void take_off(ChancePorts& ports, const Scenario& scenario, std::uint64_t key, C
     }
     for (std::size_t c = 0; c < 2; ++c) {
       for (std::size_t k = 0; k < block; k += hn::Lanes(floats)) {
-        count[c].set(k, binomial(count[c].get(k), chance[c].get(k), u[c].get(k), all(0)));
+        count[c].set(k, small_binomial(count[c].get(k), chance[c].get(k), u[c].get(k)));
       }
     }
     for (std::size_t k = 0; k < block; k += hn::Lanes(doubles)) {
@@ -199,68 +203,93 @@ HWY_INLINE double quick_uniform(std::uint64_t key, std::uint64_t index) {
   return static_cast<double>(static_cast<std::int64_t>(scramble(key + index * 0x9e3779b97f4a7c15U) >> 11)) * 0x1p-53;
 }
 
+constexpr auto draws_per_port = static_cast<std::uint64_t>(1 + 2 * few_travellers);
+
 /// Sends those `leaving` down the open routes, by systematic sampling: they stand evenly spaced along the routes'
 /// shares, from a random offset, so each route gets its mean rounded up or down. That also makes `leaving` whole.
-/// Here the lanes hold the four compartments.
-void fly(const RouteChoice& routes, std::uint64_t key, ChancePorts::Journeys& journeys) {
+/// Here the lanes hold the four compartments. Small parties of the infected are left out; returns from how many
+/// sources, and lists those in `with_few`.
+HWY_NOINLINE std::size_t fly_together(const RouteChoice& routes, std::uint64_t key, ChancePorts::Journeys& journeys,
+                                      std::uint32_t* with_few) {
   const hn::CappedTag<double, 4> d;
-  const double* const shares_so_far = routes.shares_so_far.data();
-  const std::uint32_t* const destinations = routes.destinations.data();
-  ChancePorts::Party* const arriving = journeys.arriving.data();
-  std::ranges::fill(journeys.arriving, ChancePorts::Party{});
   constexpr ChancePorts::Party most_alone{{0, few_travellers, few_travellers, 0}};
-  for (std::size_t k = 0; k < routes.sources.size(); ++k) {
-    const std::size_t first = routes.starts[k];
-    const std::size_t end = routes.starts[k + 1];
-    double* const leaving = journeys.leaving[routes.sources[k]].of;
-    std::uint64_t draw = routes.sources[k] * static_cast<std::uint64_t>(1 + 2 * few_travellers);
-    const auto offset = hn::Set(d, quick_uniform(key, draw++));
-    // With one traveller or one route, choosing one by one would come to the same.
-    const auto fewest_alone = hn::Set(d, end - first > 1 ? 2 : few_travellers + 1);
+  // Local copies, because a vector store could overwrite any member for all that the compiler knows.
+  const std::span<const RouteChoice::Source> sources = routes.sources;
+  const double* share_so_far = routes.shares_so_far.data();
+  const std::uint32_t* destination = routes.destinations.data();
+  ChancePorts::Party* const leaving = journeys.leaving.data();
+  ChancePorts::Party* const arriving = journeys.arriving.data();
+  std::size_t listed = 0;
+  for (std::size_t k = 0; k < sources.size(); ++k) {
+    const RouteChoice::Source source = sources[k];
+    hwy::Prefetch(leaving + sources[std::min(k + 8, sources.size() - 1)].port);
+    const auto offset = hn::Set(d, quick_uniform(key, source.port * draws_per_port));
     bool any_alone = false;
     for (std::size_t c = 0; c < 4; c += hn::Lanes(d)) {
-      const auto party = hn::Load(d, leaving + c);
-      const auto alone = hn::And(party >= fewest_alone, party <= hn::Load(d, most_alone.of + c));
+      const auto party = hn::Load(d, leaving[source.port].of + c);
+      // A single traveller picks a route in the same way by either method.
+      const auto alone = hn::And(party >= hn::Set(d, 2), party <= hn::Load(d, most_alone.of + c));
       const auto travellers = hn::IfThenZeroElse(alone, party);
-      const auto most = hn::Ceil(travellers);
+      // Nor may rounding carry the offset up to one more traveller.
+      const auto start = hn::Min(offset, hn::Set(d, 1 - 0x1p-50) - travellers * hn::Set(d, 0x1p-52));
       auto seated = hn::Zero(d);
-      for (std::size_t route = first; route < end; ++route) {
-        const auto so_far = hn::Min(hn::Floor(travellers * hn::Set(d, shares_so_far[route]) + offset), most);
-        double* const there = arriving[destinations[route]].of + c;
+      for (std::size_t route = source.first; route < source.first + source.routes; ++route) {
+        const auto so_far = hn::Floor(travellers * hn::Set(d, share_so_far[route]) + start);
+        double* const there = arriving[destination[route]].of + c;
         hn::Store(hn::Load(d, there) + (so_far - seated), d, there);
         seated = so_far;
       }
-      hn::Store(hn::IfThenElse(alone, party, seated), d, leaving + c);
+      hn::Store(hn::IfThenElse(alone, party, seated), d, leaving[source.port].of + c);
       any_alone |= !hn::AllFalse(d, alone);
     }
-    for (int c = E; any_alone && c <= I; ++c) {
-      for (double left = leaving[c]; left > 0 && leaving[c] >= 2 && leaving[c] <= few_travellers; --left) {
-        // std::upper_bound without the branches, which a random draw would defeat.
-        const double u = quick_uniform(key, draw++);
-        std::size_t route = first;
-        for (std::size_t n = end - first; n > 1; n -= n / 2) route += shares_so_far[route + n / 2 - 1] <= u ? n / 2 : 0;
-        ++arriving[destinations[route]].of[c];
+    with_few[listed] = k;
+    listed += any_alone ? 1 : 0;
+  }
+  return listed;
+}
+
+/// Each of a small party of the infected picks a route by itself.
+HWY_NOINLINE void fly_alone(const RouteChoice& routes, RouteChoice::Source source, std::uint64_t key,
+                            ChancePorts::Journeys& journeys) {
+  std::uint64_t draw = source.port * draws_per_port;
+  for (const Compartment c : {E, I}) {
+    const double party = journeys.leaving[source.port].of[c];
+    for (int left = party >= 2 && party <= few_travellers ? static_cast<int>(party) : 0; left > 0; --left) {
+      const double u = quick_uniform(key, ++draw);
+      // std::upper_bound without the branches, which a random draw would defeat.
+      std::size_t route = source.first;
+      for (std::size_t n = source.routes; n > 1; n -= n / 2) {
+        route += routes.shares_so_far[route + n / 2 - 1] <= u ? n / 2 : 0;
       }
+      ++journeys.arriving[routes.destinations[route]].of[c];
     }
+  }
+}
+
+void fly(ChancePorts& ports, std::uint64_t key, ChancePorts::Journeys& journeys) {
+  std::memset(journeys.arriving.data(), 0, journeys.arriving.size() * sizeof(ChancePorts::Party));
+  const std::size_t listed = fly_together(ports.routes, key, journeys, ports.with_few_travellers.data());
+  for (std::size_t k = 0; k < listed; ++k) {
+    fly_alone(ports.routes, ports.routes.sources[ports.with_few_travellers[k]], key, journeys);
   }
 }
 
 std::array<double, 4> land(ChancePorts& ports, bool returning) {
   const Doubles zero = each(0);
-  Four total{zero, zero, zero, zero};
+  People total{zero, zero, zero, zero};
   for (std::size_t port = 0; port < ports.network.ports(); port += hn::Lanes(doubles)) {
     const auto net = [&](const ChancePorts::Journeys& journeys) HWY_ATTR {
-      return load_parties(journeys.arriving[port]).plus(-1, load_parties(journeys.leaving[port]));
+      return load_parties(journeys.arriving[port]) - load_parties(journeys.leaving[port]);
     };
-    const Four out = net(ports.outbound);
-    Four x = load_people(ports, port).plus(1, out);
+    const People out = net(ports.outbound);
+    People x = load_people(ports, port) + out;
     Doubles visitors = load(ports.visitors[port]);
-    visitors += Four{hn::Max(out.s, zero), hn::Max(out.e, zero), hn::Max(out.i, zero), hn::Max(out.r, zero)}.sum();
+    visitors += People{hn::Max(out.s, zero), hn::Max(out.e, zero), hn::Max(out.i, zero), hn::Max(out.r, zero)}.sum();
     if (returning) {
-      const Four back = net(ports.returning);
-      x = x.plus(1, back);
+      const People back = net(ports.returning);
+      x = x + back;
       visitors +=
-          Four{hn::Min(back.s, zero), hn::Min(back.e, zero), hn::Min(back.i, zero), hn::Min(back.r, zero)}.sum();
+          People{hn::Min(back.s, zero), hn::Min(back.e, zero), hn::Min(back.i, zero), hn::Min(back.r, zero)}.sum();
     }
     // The means keep to these bounds by themselves, but a draw need not.
     store(hn::Min(hn::Max(visitors, zero), x.sum()), ports.visitors[port]);
@@ -268,7 +297,7 @@ std::array<double, 4> land(ChancePorts& ports, bool returning) {
     store(x.e, ports.people[E][port]);
     store(x.i, ports.people[I][port]);
     store(x.r, ports.people[R][port]);
-    total = total.plus(1, x);
+    total = total + x;
   }
   // Sums of whole numbers are exact, so the number of lanes cannot change them.
   const auto sum = [](Doubles lanes) HWY_ATTR { return hn::GetLane(hn::SumOfLanes(doubles, lanes)); };
@@ -277,10 +306,10 @@ std::array<double, 4> land(ChancePorts& ports, bool returning) {
 
 std::array<double, 4> travel(ChancePorts& ports, const Scenario& scenario, int day, Stream& stream) {
   take_off<false>(ports, scenario, stream.next(), ports.outbound.leaving.data());
-  fly(ports.routes, stream.next(), ports.outbound);
+  fly(ports, stream.next(), ports.outbound);
   if (scenario.visitors_return(day)) {
     take_off<true>(ports, scenario, stream.next(), ports.returning.leaving.data());
-    fly(ports.routes, stream.next(), ports.returning);
+    fly(ports, stream.next(), ports.returning);
   }
   return land(ports, scenario.visitors_return(day));
 }
@@ -301,7 +330,11 @@ HWY_EXPORT(step);
 HWY_EXPORT(travel);
 
 ChancePorts::ChancePorts(const ChanceNetwork& ports)
-    : network(ports), visitors(ports.ports()), infections(ports.ports()), open(ports.ports(), 1) {
+    : network(ports),
+      visitors(ports.ports()),
+      infections(ports.ports()),
+      open(ports.ports(), 1),
+      with_few_travellers(ports.ports()) {
   people = {ports.population, visitors, visitors, visitors};
   routes.update(ports, open);
   outbound = returning = {std::vector<Party>(ports.ports()), std::vector<Party>(ports.ports())};

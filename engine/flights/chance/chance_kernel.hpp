@@ -33,15 +33,18 @@ struct ChancePorts {
   std::vector<double> open;        ///< 1 or 0.
   RouteChoice routes;
   std::vector<std::uint32_t> with_few_infected;
+
+  // Working space.
+  std::vector<std::uint32_t> with_few_travellers;
   Journeys outbound, returning;
 };
 
 /// Where at most this many are exposed or infectious, chance decides whether an outbreak dies, and only a simulation
 /// event by event gets the odds right.
-inline constexpr double few_infected = 10;
+inline constexpr float few_infected = 10;
 
 /// Up to this many exposed, or infectious, travellers from one port pick their routes one by one.
-inline constexpr double few_travellers = 8;
+inline constexpr double few_travellers = 4;
 
 /// Draws `length` days of infections, onsets and recoveries as binomial counts whose means are the flows of a
 /// Runge-Kutta step. It leaves those to the caller at the ports that it lists in `with_few_infected`.

@@ -29,16 +29,20 @@ ChanceNetwork::ChanceNetwork(const World& world) : port_of(world.airports.size()
   for (const auto& list : to) destinations.add(list);
   by_routes.resize(padded);
   std::iota(by_routes.begin(), by_routes.end(), 0);
-  std::ranges::stable_sort(by_routes, {}, [&](std::uint32_t port) { return to[port].size(); });
+  std::ranges::stable_sort(by_routes, {}, [&](std::uint32_t port) {
+    // Ports that feed the same hub go together, so that their destinations stay in the cache.
+    const auto hub = std::ranges::max_element(to[port], {}, [&](std::uint32_t other) { return to[other].size(); });
+    return std::pair(to[port].size(), hub == to[port].end() ? 0 : *hub);
+  });
 }
 
 void RouteChoice::update(const ChanceNetwork& network, std::span<const double> open) {
   flying.resize(network.ports());
   sources.clear();
-  starts.assign(1, 0);
   destinations.clear();
   shares_so_far.clear();
   for (const std::uint32_t port : network.by_routes) {
+    const auto first = static_cast<std::uint32_t>(destinations.size());
     double reach = 0;
     for (const std::uint32_t destination : network.destinations[port]) {
       const double pull = open[port] * open[destination] * network.pagerank[destination];
@@ -48,9 +52,8 @@ void RouteChoice::update(const ChanceNetwork& network, std::span<const double> o
     }
     flying[port] = network.departure_weight[port] * reach;
     if (reach == 0) continue;
-    for (double& share : std::span(shares_so_far).subspan(starts.back())) share /= reach;
-    sources.push_back(port);
-    starts.push_back(destinations.size());
+    for (double& share : std::span(shares_so_far).subspan(first)) share /= reach;
+    sources.push_back({port, first, static_cast<std::uint32_t>(destinations.size() - first)});
   }
 }
 

@@ -29,14 +29,17 @@ struct ChanceNetwork {
 
 /// Where a traveller goes while some ports are closed: to an open destination, picked by its PageRank.
 struct RouteChoice {
+  /// A port with open routes, and where they lie in the lists below.
+  struct Source {
+    std::uint32_t port, first, routes;
+  };
+
   /// `open` is 1 or 0 for each port.
   void update(const ChanceNetwork& network, std::span<const double> open);
 
   /// The share of those who would set out from each port that does fly.
   std::vector<double> flying;
-  /// The ports with open routes. Those of `sources[k]` are the ones from `starts[k]` up to `starts[k + 1]`.
-  std::vector<std::uint32_t> sources;
-  std::vector<std::size_t> starts;
+  std::vector<Source> sources;
   std::vector<std::uint32_t> destinations;
   /// The share of a port's travellers on this route and those before it: exactly 1 on its last.
   std::vector<double> shares_so_far;
