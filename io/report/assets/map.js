@@ -1,0 +1,143 @@
+// Dots and faint links, on the Earth or on a plane.
+
+const RADIANS = Math.PI / 180;
+
+/** The Equal Earth projection (Šavrič, Patterson and Jenny 2018), cut in the Bering Strait. */
+function equalEarth(longitude, latitude) {
+  const [a1, a2, a3, a4, m] = [1.340264, -0.081106, 0.000893, 0.003796, Math.sqrt(3) / 2];
+  const east = (((longitude - 11 + 540) % 360) - 180) * RADIANS;
+  const t = Math.asin(m * Math.sin(latitude * RADIANS));
+  const slope = a1 + 3 * a2 * t ** 2 + 7 * a3 * t ** 6 + 9 * a4 * t ** 8;
+  return [(east * Math.cos(t)) / (m * slope), a1 * t + a2 * t ** 3 + a3 * t ** 7 + a4 * t ** 9];
+}
+
+/** Longitudes and latitudes along the shortest way between two places. */
+function greatCircle(from, to) {
+  const [a, b] = [from, to].map((place) => {
+    const [east, north] = place.map((degrees) => degrees * RADIANS);
+    return [Math.cos(north) * Math.cos(east), Math.cos(north) * Math.sin(east), Math.sin(north)];
+  });
+  const steps = Math.ceil(16 * Math.hypot(...a.map((part, c) => part - b[c]))) || 1;
+  return range(steps + 1).map((k) => {
+    const [x, y, z] = a.map((part, c) => part + (k / steps) * (b[c] - part));
+    return [Math.atan2(y, x) / RADIANS, Math.atan2(z, Math.hypot(x, y)) / RADIANS];
+  });
+}
+
+function extent(values) {
+  const known = values.filter(Number.isFinite);
+  return known.length ? [-largest(known.map((value) => -value), -Infinity), largest(known, -Infinity)] : [0, 0];
+}
+
+/** Where the dots and links of a map fall in a picture of this width. A dot without a place falls nowhere. */
+function mapLayout(data, width) {
+  const [[west, east], [south, north]] = [extent(data.x), extent(data.y)];
+  const global = data.geographic && east - west > 120;
+  const squeeze = data.geographic ? Math.cos(((south + north) / 2) * RADIANS) : 1;
+  const project = global ? equalEarth : (x, y) => [x * squeeze, y];
+  const place = (dot) => [data.x[dot] ?? NaN, data.y[dot] ?? NaN];
+  const flat = data.x.map((_, dot) => project(...place(dot)));
+  const [[left, right], [bottom, top]] = [0, 1].map((c) => extent(flat.map((point) => point[c])));
+
+  const margin = 14;
+  const fit = Math.min((width - 2 * margin) / (right - left), 580 / (top - bottom));
+  const zoom = Number.isFinite(fit) ? fit : 1;
+  const height = Math.max(120, (top - bottom) * zoom + 2 * margin);
+  const toPixel = ([x, y]) => [width / 2 + (x - (left + right) / 2) * zoom, height / 2 - (y - (bottom + top) / 2) * zoom];
+  const points = flat.map(toPixel);
+
+  // Together the dots cover a fixed share of the picture.
+  const area = Math.max((right - left) * zoom, 100) * height;
+  const total = data.sizes.reduce((sum, size) => sum + Math.max(size, 0), 0) || 1;
+  const smallest = clamp(Math.sqrt(area / points.length) / 11, 0.8, 2.5);
+  const radii = data.sizes.map((size) => clamp(Math.sqrt((0.02 * area * Math.max(size, 0)) / total), smallest, 11));
+
+  const course = (from, to) =>
+    global ? greatCircle(place(from), place(to)).map((spot) => toPixel(project(...spot))) : [points[from], points[to]];
+  return { width, height, points, radii, course, longestStep: global ? width / 4 : Infinity };
+}
+
+function paintLinks(context, data, panel, layout) {
+  const stroke = (link) => {
+    context.beginPath();
+    layout.course(data.links[2 * link], data.links[2 * link + 1]).forEach((point, k, points) => {
+      const wraps = k > 0 && Math.abs(point[0] - points[k - 1][0]) > layout.longestStep;
+      context[wraps ? "moveTo" : "lineTo"](...point);
+    });
+    context.stroke();
+  };
+  const count = data.links.length / 2;
+  const hidden = new Set(panel.hiddenLinks);
+  const faint = range(count).filter((link) => !hidden.has(link));
+  // Each link has a stroke of its own, so that busy corridors darken. Thin strokes are far quicker to draw.
+  const globalAlpha = clamp(layout.width / 55 / Math.sqrt(faint.length + 1), 0.04, 0.6);
+  Object.assign(context, { strokeStyle: "#7d8896", lineWidth: count > 1000 ? 0.45 : 0.8, globalAlpha });
+  faint.forEach(stroke);
+  const bold = panel.markedLinks.length;
+  Object.assign(context, { strokeStyle: COLOURS.red, lineWidth: bold > 150 ? 0.8 : 1.5, globalAlpha: bold > 150 ? 0.5 : 0.85 });
+  panel.markedLinks.forEach(stroke);
+}
+
+function circle(context, [x, y], radius) {
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+function paintFlags(context, data, { points, radii, width }) {
+  Object.assign(context, { globalAlpha: 1, font: `700 12px ${getComputedStyle(document.body).fontFamily}`, lineJoin: "round" });
+  for (const dot of data.flagged) {
+    const [x, y] = points[dot];
+    const side = x > 0.88 * width ? -1 : 1;
+    const label = [shortened(data.labels[dot], 200), x + side * (radii[dot] + 9), y + 4];
+    context.textAlign = side > 0 ? "left" : "right";
+    circle(context, points[dot], radii[dot] + 4);
+    Object.assign(context, { strokeStyle: "#fff", lineWidth: 4 }).stroke();
+    context.strokeText(...label);
+    Object.assign(context, { strokeStyle: COLOURS.black, fillStyle: COLOURS.black, lineWidth: 1.5 }).stroke();
+    context.fillText(...label);
+  }
+}
+
+function makeMap(host, data) {
+  const key = stateKey(data.legend, "dots");
+  const entries = [...key.entries];
+  if (data.markName && data.panels.some((panel) => panel.marks.count > 0)) {
+    const filled = data.panels.every((panel) => panel.frames.count === 0);
+    entries.push(legendEntry(data.markName, COLOURS.blue, filled ? "dots" : "outline"));
+  } else if (data.markName && data.panels.some((panel) => panel.markedLinks.length > 0)) {
+    entries.push(legendEntry(data.markName, COLOURS.red, "line"));
+  }
+  const largestFirst = range(data.x.length).sort((a, b) => data.sizes[b] - data.sizes[a]);
+
+  return makePlayer(host, data, data.x.length, entries, (canvas, panel, width) => {
+    const layout = mapLayout(data, width);
+    const { height, points, radii } = layout;
+    const links = html("canvas");
+    paintLinks(sharpContext(links, width, height), data, panel, layout);
+    const context = sharpContext(canvas, width, height);
+    let shown = 0;
+    explainOnHover(canvas, width, (px, py) => {
+      const dot = nearest(points.map(([x, y]) => Math.hypot(x - px, y - py)), 12);
+      if (dot < 0) return [];
+      return [data.labels[dot], panel.state && key.name(panel.state(shown, dot)), panel.marked?.(shown, dot) && data.markName];
+    });
+    return (frame) => {
+      shown = frame;
+      context.clearRect(0, 0, width, height);
+      context.drawImage(links, 0, 0, width, height);
+      context.globalAlpha = 0.88;
+      for (const dot of largestFirst) {
+        // Where the fill shows a state, the outline shows the mark.
+        const marked = panel.marked?.(frame, dot);
+        const outlined = marked && panel.state;
+        context.fillStyle = marked && !panel.state ? COLOURS.blue : key.colours[panel.state?.(frame, dot) ?? 0];
+        context.strokeStyle = outlined ? COLOURS.blue : "#fff";
+        context.lineWidth = outlined ? clamp(radii[dot] / 3, 0.45, 1.5) : 0.45;
+        circle(context, points[dot], radii[dot]);
+        context.fill();
+        if (outlined || radii[dot] > 2) context.stroke();
+      }
+      paintFlags(context, data, layout);
+    };
+  });
+}

@@ -1,0 +1,85 @@
+#include "study/page_sections.hpp"
+
+#include <fmt/core.h>
+
+#include "core/text.hpp"
+
+namespace firebreak {
+namespace {
+
+std::vector<html::Setting> search_settings(const Findings& findings) {
+  const ga::Settings& settings = findings.settings;
+  std::vector<html::Setting> entries{{"Algorithm", settings.algorithm},
+                                     {"Seed", std::to_string(settings.seed)},
+                                     {"Plans scored", readable_count(static_cast<double>(findings.evaluations))},
+                                     {"Generations", readable_count(static_cast<double>(findings.generations))},
+                                     {"Time", fmt::format("{:.1f} s", findings.seconds)}};
+  const auto add = [&](const char* name, const auto& value) {
+    if (value) entries.push_back({name, fmt::format("{:.4g}", static_cast<double>(*value))});
+  };
+  add("Plans in a generation", settings.width);
+  add("Population", settings.population);
+  add("Tournament size", settings.tournament);
+  add("Elites", settings.elites);
+  add("Crossover rate", settings.crossover_rate);
+  add("Mutation rate", settings.mutation_rate);
+  return entries;
+}
+
+std::string convergence_in_words(const Findings::Progress& progress) {
+  if (progress.best_fitness.empty()) return "The search was stopped before it finished its first generation.";
+  std::size_t found = progress.best_fitness.size() - 1;
+  while (found > 0 && progress.best_fitness[found - 1] >= progress.best_fitness.back()) --found;
+  const bool late = progress.evaluations[found] > 0.75 * progress.evaluations.back();
+  return fmt::format("The search scored {} plans, and met the best of them within the first {}. {}",
+                     readable_count(progress.evaluations.back()), readable_count(progress.evaluations[found]),
+                     late ? "It was still improving near its end, so a longer search may find a better plan."
+                          : "It found nothing better after that, which is a good sign but no proof that none exists.");
+}
+
+}  // namespace
+
+void add_search_section(html::Content& page, const Findings& findings, std::string_view fitness) {
+  const Findings::Progress& progress = findings.progress;
+  page.section("The search", convergence_in_words(progress));
+  if (!progress.evaluations.empty()) {
+    const html::Axis scored{"Plans scored", Sheet::Style::count,
+                            progress.evaluations.back() > 30 * progress.evaluations.front()};
+    page.add(html::Chart{.title = "Convergence",
+                         .x = scored,
+                         .y = {std::string(fitness)},
+                         .series = {{.name = "Best so far", .x = progress.evaluations, .y = progress.best_fitness},
+                                    {"Mean of a generation",
+                                     progress.evaluations,
+                                     progress.mean_fitness,
+                                     {},
+                                     {},
+                                     html::Shape::line,
+                                     html::Colour::grey}}});
+    page.add(html::Chart{.title = "Diversity",
+                         .x = scored,
+                         .y = {.title = "Share of genes", .style = Sheet::Style::percent, .low = 0},
+                         .series = {{.name = "How much two plans of a generation differ, on average",
+                                     .x = progress.evaluations,
+                                     .y = progress.diversity,
+                                     .colour = html::Colour::green}}});
+  }
+  page.settings(search_settings(findings));
+}
+
+void add_world_warning(html::Content& page, const World& world) {
+  if (!world.synthetic) return;
+  page.warning(
+      "This world is synthetic. Its airports, countries and people are made up, so nothing here describes a "
+      "real place.");
+}
+
+void add_world_credits(html::Content& page, const World& world) {
+  page.section("Credits");
+  page.note(world.credits.empty() ? "The world's files do not say whose data they hold." : world.credits);
+  page.note(
+      "The flight model is that of Dolan and Rastelli, “A Model-Based Approach To Assess Epidemic Risk” "
+      "(arXiv:2009.12964).");
+}
+
+}  // namespace firebreak
