@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "core/random.hpp"
+#include "core/statistics.hpp"
+#include "engine/routes/question.hpp"
+
+namespace firebreak::routes {
+
+/// One epidemic. Its cases include those of day 0.
+struct Outbreak {
+  std::vector<double> infected_by_day;  ///< Everyone infected so far, from day 0.
+  std::vector<double> cases;            ///< By the city in which they were infected.
+  std::vector<double> people;           ///< In each city at the end.
+};
+
+Outbreak simulate(const Question& question, const Bits& cancelled, Stream stream);
+
+/// Means over the question's runs, whose draws play no part in choosing a plan.
+struct Judgement {
+  Estimate infected;
+  std::vector<double> infected_by_day;
+  std::vector<double> cases;
+};
+
+Judgement judge(const Question& question, const Bits& cancelled);
+
+}  // namespace firebreak::routes
