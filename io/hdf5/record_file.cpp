@@ -90,7 +90,7 @@ class ValueReader {
       if (kind_ == H5T_FLOAT) return one_or_all(cells<double>(H5T_NATIVE_DOUBLE));
       if (kind_ == H5T_STRING) return one_or_all(texts());
     }
-    if (rank_ == 2 && kind_ == H5T_FLOAT) return matrix();
+    if (rank_ == 2 && (kind_ == H5T_FLOAT || kind_ == H5T_INTEGER)) return matrix();
     if (rank_ == 2 && kind_ == H5T_ENUM) return bit_strings();
     throw InputError("{}: '{}' is of a type that this firebreak does not read; use a newer one", file_.path().string(),
                      name);

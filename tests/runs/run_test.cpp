@@ -1,0 +1,164 @@
+#include "study/run.hpp"
+
+#include <doctest/doctest.h>
+
+#include <set>
+
+#include "cluster/packing.hpp"
+#include "core/parallel.hpp"
+#include "io/hdf5/record_file.hpp"
+#include "io/runs/archive.hpp"
+#include "study/runs/progress.hpp"
+#include "tests/runs/toy_study.hpp"
+
+namespace firebreak {
+namespace {
+
+constexpr auto resume = RunControl::IfExists::resume;
+
+ga::Settings narrow(const std::string& algorithm = "memetic") {
+  return {.algorithm = algorithm, .width = 24, .population = 24};
+}
+
+/// All of a run file but its clock.
+std::string course_in(const std::filesystem::path& file) {
+  Record record = hdf5::read_record_file(file);
+  record.set("seconds", 0.0);
+  record.set("checkpoint_seconds", 0.0);
+  return cluster::pack(record);
+}
+
+TEST_CASE("a run that is stopped anywhere and resumed equals an unbroken one, and scores no genome twice") {
+  const int threads = thread_count();
+  for (const std::string& algorithm : ga::algorithm_names()) {
+    CAPTURE(algorithm);
+    const ScratchFolder folder;
+    const Limits whole{.evaluations = 250};
+    set_thread_count(1);
+    run_study(ToyStudy(), narrow(algorithm), {.limits = whole, .file = folder / "unbroken.h5"});
+
+    ToyStudy study;
+    Stream stream = Stream(1).child(algorithm);
+    RunControl control{.file = folder / "broken.h5", .if_exists = resume};
+    control.limits.evaluations = 1 + stream.below(100);
+    CHECK(run_study(study, narrow(algorithm), control).findings.evaluations == *control.limits.evaluations);
+    set_thread_count(2);
+    control.limits = whole;
+    study.signal_after = study.scored + static_cast<std::int64_t>(stream.below(100));
+    CHECK(run_study(study, narrow(algorithm), control).stop == Stop::signal);
+    interrupt_requested = false;
+    study.signal_after = INT64_MAX;
+    control.limits = {};
+    CHECK(run_study(study, narrow(algorithm), control).stop == Stop::evaluations);
+
+    CHECK(study.scored == 250);
+    CHECK((course_in(folder / "broken.h5") == course_in(folder / "unbroken.h5")));
+    CHECK(folder.files() == 2);
+  }
+  set_thread_count(threads);
+}
+
+TEST_CASE("neither a file nor checkpoints change what is found") {
+  const ScratchFolder folder;
+  const Limits limits{.generations = 3};
+  const Findings in_memory = run_study(ToyStudy(), narrow(), {.limits = limits}).findings;
+  run_study(ToyStudy(), narrow(), {.limits = limits, .file = folder / "r.h5", .checkpoint_seconds = 0});
+  const SavedRun saved = read_run(folder / "r.h5");
+  CHECK(saved.stop == Stop::generations);
+  CHECK(saved.study == ToyStudy().save());
+  CHECK(saved.findings.evaluations == 72);
+  CHECK(saved.findings.leaders == in_memory.leaders);
+  CHECK(saved.findings.population == in_memory.population);
+  CHECK(saved.findings.progress.diversity == in_memory.progress.diversity);
+}
+
+TEST_CASE("a small space is scored once through, and its best genome leads") {
+  const ToyStudy study(9);
+  const RunResult result = run_study(study, narrow("random"));
+  CHECK(result.stop == Stop::exhausted);
+  CHECK(study.scored == 512);
+  double best = 0;
+  for (std::uint64_t word = 0; word < 512; ++word) best = std::fmax(best, ToyStudy::fitness(Bits(9, {&word, 1})));
+  const Findings& found = result.findings;
+  CHECK(found.leader_scores(0, 0) == best);
+  CHECK(std::set(found.leaders.begin(), found.leaders.end()).size() == 256);
+  for (std::size_t k = 1; k < found.leaders.size(); ++k) {
+    CHECK(found.leader_scores(k, 0) == ToyStudy::fitness(found.leaders[k]));
+    CHECK(found.leader_scores(k, 0) <= found.leader_scores(k - 1, 0));
+  }
+}
+
+TEST_CASE("stagnation ends a run that many generations after its last gain") {
+  const RunResult result = run_study(ToyStudy(30), narrow("ga"), {.limits = {.stagnation = 3}});
+  const auto last = result.findings.progress.best_fitness.rbegin();
+  CHECK(result.stop == Stop::stagnation);
+  REQUIRE(result.findings.generations > 4);
+  CHECK(last[0] == last[3]);
+  CHECK(last[3] > last[4]);
+}
+
+TEST_CASE("the shortest time limit still gives an answer") {
+  const RunResult result = run_study(ToyStudy(), narrow(), {.limits = {.seconds = 1e-9}});
+  CHECK(result.stop == Stop::time);
+  CHECK_FALSE(result.findings.leaders.empty());
+}
+
+TEST_CASE("a run file is replaced only when asked, and resumed only by its own question and search") {
+  const ScratchFolder folder;
+  RunControl control{.limits = {.evaluations = 30}, .file = folder / "r.h5"};
+  run_study(ToyStudy(), narrow(), control);
+  const std::string before = bytes_of(control.file);
+  CHECK_THROWS_WITH_AS(run_study(ToyStudy(), narrow(), control), doctest::Contains("exists"), InputError);
+  control.if_exists = resume;
+  CHECK_THROWS_WITH_AS(run_study(ToyStudy(71), narrow(), control), doctest::Contains("'genes'"), InputError);
+  CHECK_THROWS_WITH_AS(run_study(ToyStudy(), narrow("ga"), control), doctest::Contains("'algorithm'"), InputError);
+  CHECK(run_study(ToyStudy(), narrow(), control).findings.evaluations == 30);
+  CHECK((bytes_of(control.file) == before));
+  control.if_exists = RunControl::IfExists::overwrite;
+  run_study(ToyStudy(71), narrow(), control);
+  CHECK(read_run(control.file).study == ToyStudy(71).save());
+}
+
+TEST_CASE("an archive that keeps few genomes in memory knows them all, also after a checkpoint and a restart") {
+  const ScratchFolder folder;
+  Stream stream(3);
+  std::vector<Bits> genomes(2000);
+  for (Bits& genome : genomes) genome = stream.bits(67);
+  const auto check_knows = [&](const Archive& archive) {
+    CHECK(std::ranges::all_of(genomes, [&](const Bits& genome) { return archive.contains(genome); }));
+    CHECK(std::ranges::none_of(genomes, [&](const Bits& genome) { return archive.contains(genome.flipped(66)); }));
+  };
+  {
+    Archive archive(67, 1, folder / "r.h5", 1000);
+    archive.add(std::span(genomes).first(500), Matrix(500, 1));
+    archive.publish({});
+    archive.continue_file();
+    archive.add(std::span(genomes).last(1500), Matrix(1500, 1));
+    check_knows(archive);
+    archive.publish({});
+  }
+  Archive restarted(67, 1, folder / "r.h5", 1000);
+  restarted.continue_file();
+  check_knows(restarted);
+  CHECK_THROWS_AS(restarted.add(std::span(genomes).first(1), Matrix(1, 1)), Error);
+}
+
+TEST_CASE("diversity is the mean share of genes in which two members differ") {
+  const Findings found = run_study(ToyStudy(), narrow("ga"), {.limits = {.generations = 2}}).findings;
+  double distances = 0;
+  for (const Bits& first : found.population) {
+    for (const Bits& second : found.population) distances += static_cast<double>(first.distance(second));
+  }
+  const auto size = static_cast<double>(found.population.size());
+  CHECK(found.progress.diversity.back() == doctest::Approx(distances / size / (size - 1) / 70));
+}
+
+TEST_CASE("a width that leaves lanes idle gets advice, and one that fills them none") {
+  CHECK(idle_lanes_advice(192, 8, 2).empty());
+  CHECK(idle_lanes_advice(200, 16, 4).empty());
+  CHECK(idle_lanes_advice(192, 16, 128).find("--width 2048") != std::string::npos);
+  CHECK(idle_lanes_advice(130, 8, 16).find("--width 256") != std::string::npos);
+}
+
+}  // namespace
+}  // namespace firebreak
