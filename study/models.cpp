@@ -1,11 +1,13 @@
 #include "core/error.hpp"
 #include "core/version.hpp"
+#include "study/routes/route_study.hpp"
 #include "study/study.hpp"
 
 namespace firebreak {
 
 std::unique_ptr<Study> restore_study(const Record& record) {
   const auto& model = record.get<std::string>("model");
+  if (model == routes::RouteStudy::model) return std::make_unique<routes::RouteStudy>(record);
   throw InputError("firebreak {} cannot take up a study of the model '{}'", version(), model);
 }
 

@@ -1,0 +1,109 @@
+#include "io/edge_list.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "core/error.hpp"
+#include "core/notice.hpp"
+#include "io/files.hpp"
+#include "io/tables/numbers.hpp"
+#include "io/tables/table.hpp"
+
+namespace firebreak {
+namespace {
+
+const ColumnNames edge_starts{"from", "source", "origin", "src", "node1"};
+const ColumnNames edge_ends{"to", "target", "destination", "dest", "dst", "node2"};
+const ColumnNames edge_weights{"weight", "seats", "passengers", "flights", "count", "value"};
+
+/// Where a table keeps its edges.
+struct EdgeColumns {
+  std::size_t first_row = 0;
+  std::size_t from = 0;
+  std::size_t to = 1;
+  std::optional<std::size_t> weight;
+};
+
+bool has_edge_headings(const Table& table) {
+  constexpr std::size_t title_rows = 10;
+  for (std::size_t row = 0; row < std::min(table.rows(), title_rows); ++row) {
+    const auto names = [&](const ColumnNames& spellings) {
+      for (std::size_t column = 0; column < table.width(row); ++column) {
+        if (std::ranges::count(spellings, column_key(table.text(row, column))) > 0) return true;
+      }
+      return false;
+    };
+    if (names(edge_starts) && names(edge_ends)) return true;
+  }
+  return false;
+}
+
+/// Many published lists open with a line of counts, or with headings of their own.
+bool opens_without_edge(const Table& table) {
+  if (table.rows() < 2) return false;
+  if (table.width(0) != table.width(1)) return table.width(0) < 2 || table.width(0) > 3;
+  const auto words_over_numbers = [&](std::size_t column) {
+    return !read_number(table.text(0, column), '.') && read_number(table.text(1, column), '.');
+  };
+  return table.width(0) > 2 ? words_over_numbers(2) : words_over_numbers(0) && words_over_numbers(1);
+}
+
+EdgeColumns columns_by_position(const Table& table) {
+  EdgeColumns columns{.first_row = opens_without_edge(table) ? 1U : 0U};
+  if (columns.first_row > 0) notice(fmt::format("{} is taken as a heading, not as an edge", table.place(0)));
+  for (std::size_t row = columns.first_row; row < table.rows(); ++row) {
+    if (table.width(row) < 2 || table.width(row) > 3) {
+      throw InputError("{} has {} values; write 'from to' or 'from to weight', or put those headings over the columns",
+                       table.place(row), table.width(row));
+    }
+    if (table.width(row) == 3) columns.weight = 2;
+  }
+  return columns;
+}
+
+EdgeList collect_edges(const Table& table, const EdgeColumns& columns) {
+  std::unordered_map<std::string_view, std::uint32_t> numbers;
+  for (std::size_t row = columns.first_row; row < table.rows(); ++row) {
+    for (const std::size_t column : {columns.from, columns.to}) numbers.emplace(table.required_text(row, column), 0);
+  }
+  EdgeList list;
+  list.names.reserve(numbers.size());
+  for (const auto& entry : numbers) list.names.emplace_back(entry.first);
+  std::ranges::sort(list.names);
+  for (std::uint32_t i = 0; i < list.names.size(); ++i) numbers.at(list.names[i]) = i;
+
+  std::vector<std::pair<Route, double>> rows;
+  for (std::size_t row = columns.first_row; row < table.rows(); ++row) {
+    const Route edge{numbers.at(table.text(row, columns.from)), numbers.at(table.text(row, columns.to))};
+    const double weight = columns.weight ? table.number(row, *columns.weight, 0, 1e18) : 1;
+    if (edge.from != edge.to && weight > 0) rows.emplace_back(edge, weight);
+  }
+  if (rows.empty()) throw InputError("{} has no edges; write one on each line, as 'from to'", table.name());
+  if (const std::size_t idle = table.rows() - columns.first_row - rows.size(); idle > 0) {
+    notice(fmt::format("{}: loops and edges of weight 0 are left out: {}", table.name(), idle));
+  }
+  std::ranges::sort(rows);
+  for (const auto& [edge, weight] : rows) {
+    if (list.edges.empty() || list.edges.back() != edge) {
+      list.edges.push_back(edge);
+      list.weights.push_back(weight);
+    } else if (columns.weight) {
+      list.weights.back() += weight;
+    }
+  }
+  return list;
+}
+
+}  // namespace
+
+EdgeList read_edge_list(const std::filesystem::path& file) {
+  std::string bytes = read_file(file);
+  const Table plain = Table::parse_headerless(bytes, file.string());
+  if (!has_edge_headings(plain)) return collect_edges(plain, columns_by_position(plain));
+  const Table table = Table::parse(std::move(bytes), file.string(), {edge_starts, edge_ends});
+  const EdgeColumns columns{0, table.column(edge_starts), table.column(edge_ends), table.find_column(edge_weights)};
+  table.mention_unused_columns();
+  return collect_edges(table, columns);
+}
+
+}  // namespace firebreak

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "engine/routes/cancellation_problem.hpp"
+#include "engine/routes/rules.hpp"
+#include "study/routes/trials.hpp"
+#include "study/study.hpp"
+
+namespace firebreak::routes {
+
+/// The search for routes to cancel.
+class RouteStudy : public Study {
+ public:
+  static constexpr const char* model = "routes";
+
+  /// Its answer also has a row for each of the `rivals`.
+  RouteStudy(Question question, std::vector<Method> rivals);
+  explicit RouteStudy(const Record& record);
+  RouteStudy(const RouteStudy&) = delete;
+  RouteStudy& operator=(const RouteStudy&) = delete;
+
+  Record save() const override;
+  const Problem& problem() const override { return problem_; }
+  ga::Space space() const override;
+  Answer conclude(const Findings& findings) const override;
+  std::string report(const Findings& findings) const override;
+
+  const Question& question() const { return question_; }
+  /// The rivals' trials, and last that of the search's best plan.
+  const Trials& trials(const Findings& findings) const;
+
+ private:
+  Question question_;
+  std::vector<Method> rivals_;
+  CancellationProblem problem_;
+  Rules rules_;
+  mutable Trials trials_;  ///< Judging takes seconds, and the answer, the page and the files all need it.
+};
+
+}  // namespace firebreak::routes

@@ -1,0 +1,119 @@
+#include "study/routes/trials.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "core/text.hpp"
+#include "study/worlds.hpp"
+
+namespace firebreak::routes {
+namespace {
+
+Json shape_of(const Trial& trial) {
+  return {{"routes", trial.cancelled.size() - trial.cancelled.count()},
+          {"clustering", trial.clustering},
+          {"joined_share", trial.paths.joined_share},
+          {"diameter", trial.paths.diameter},
+          {"effective_diameter", trial.paths.effective_diameter},
+          {"mean_path_length", trial.paths.mean}};
+}
+
+}  // namespace
+
+Trial try_plan(const Question& question, std::string method, const Bits& cancelled) {
+  const network::Graph left{question.network.cities(), remaining_routes(question.network, cancelled), true};
+  return {std::move(method), cancelled, judge(question, cancelled), network::clustering(left).mean_local,
+          network::path_lengths(left)};
+}
+
+Trials try_methods(const Question& question, const std::vector<Method>& methods) {
+  std::set<Method> distinct(methods.begin(), methods.end());
+  distinct.insert(Method::none);
+  Trials trials;
+  trials.reserve(distinct.size());
+  for (const Method method : distinct) {
+    trials.push_back(try_plan(question, name_of_method(method), choose_routes(question, method)));
+  }
+  return trials;
+}
+
+const Trial& best_trial(const Trials& trials) {
+  return *std::ranges::min_element(trials.begin() + (trials.size() > 1 ? 1 : 0), trials.end(), {},
+                                   [](const Trial& trial) { return trial.judgement.infected.value; });
+}
+
+Sheet trials_sheet(const Trials& trials) {
+  using Style = Sheet::Style;
+  Sheet sheet({{"method", "Method"},
+               {"routes_cancelled", "Cancelled", Style::count},
+               {"infected", "Infected", Style::count},
+               {"infected_low", "from", Style::count},
+               {"infected_high", "to", Style::count},
+               {"clustering", "Clustering"},
+               {"joined_share", "Joined", Style::percent},
+               {"diameter", "Diameter"},
+               {"effective_diameter", "Effective"},
+               {"mean_path_length", "Mean path"}});
+  for (const Trial& trial : trials) {
+    const Estimate& infected = trial.judgement.infected;
+    sheet.add_row({trial.method, static_cast<double>(trial.cancelled.count()), infected.value, infected.low,
+                   infected.high, trial.clustering, trial.paths.joined_share, static_cast<double>(trial.paths.diameter),
+                   trial.paths.effective_diameter, trial.paths.mean});
+  }
+  return sheet;
+}
+
+Sheet cancelled_sheet(const Network& network, const Bits& cancelled) {
+  Sheet sheet({{"from", "From"}, {"to", "To"}, {"weight", "Weight"}});
+  const std::vector<Airport>& cities = network.world.airports;
+  for (const std::size_t r : descending_order(network.weights)) {
+    const Route& route = network.routes()[r];
+    if (cancelled[r]) sheet.add_row({cities[route.from].code, cities[route.to].code, network.weights[r]});
+  }
+  return sheet;
+}
+
+std::string describe(const Question& question) {
+  const auto count = [](std::size_t number) { return readable_count(static_cast<double>(number)); };
+  return fmt::format("The epidemic starts in {} of {} cities and runs for {} days. {} of {} routes may go, {}.",
+                     count(question.starting_cities.size()), count(question.network.cities()), question.disease.days,
+                     count(question.most_cancelled()), count(question.network.routes().size()),
+                     question.keep_connected ? "if every journey stays possible" : "even if that cuts cities off");
+}
+
+Answer conclude_trials(const Question& question, const Trials& trials) {
+  const Trial& best = best_trial(trials);
+  const Estimate& infected = best.judgement.infected;
+  const double unchecked = trials.front().judgement.infected.value;
+  const Sheet table = trials_sheet(trials);
+  const Sheet cancelled = cancelled_sheet(question.network, best.cancelled);
+  std::vector<std::string> origins(question.starting_cities.size());
+  std::ranges::transform(question.starting_cities, origins.begin(),
+                         [&](std::size_t city) { return question.network.world.airports[city].code; });
+  Answer answer;
+  answer.json = {{"method", best.method},
+                 {"infected", infected.value},
+                 {"infected_low", infected.low},
+                 {"infected_high", infected.high},
+                 {"infected_before", unchecked},
+                 {"routes_cancelled", best.cancelled.count()},
+                 {"cities", question.network.cities()},
+                 {"runs", question.runs},
+                 {"seed", question.seed},
+                 {"before", shape_of(trials.front())},
+                 {"after", shape_of(best)},
+                 {"methods", table.to_json()},
+                 {"origins", origins},
+                 {"cancelled", cancelled.to_json()}};
+  answer.text = fmt::format("{}\nInfected: the mean of {} runs, and its 95 % interval.\n\n{}", describe(question),
+                            question.runs, table.to_text());
+  if (!cancelled.rows().empty()) {
+    answer.text += fmt::format("\nCancelled by {}:\n{}", best.method, cancelled.to_text(10));
+  }
+  mark_world(question.network.world, answer);
+  return answer;
+}
+
+}  // namespace firebreak::routes
