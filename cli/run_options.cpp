@@ -1,6 +1,5 @@
 #include "cli/run_options.hpp"
 
-#include "cluster/ranks.hpp"
 #include "core/error.hpp"
 #include "core/interrupt.hpp"
 #include "core/text.hpp"
@@ -64,23 +63,34 @@ void RunOptions::declare_control(Options& options, const std::string& unless_giv
   options.add("stagnation", "N", control_.limits.stagnation, "stop after N generations without a better fitness");
 }
 
-Answer RunOptions::run(const MakeStudy& make_study) {
+RunControl RunOptions::control() const {
   if (force_ && resume_) throw InputError("--force replaces a run and --resume goes on with it; give one of them");
   if (control_.file.empty() && (resume_ || checkpoint_every_)) {
     throw InputError("{} needs a run file; add --out RUN.h5", resume_ ? "--resume" : "--checkpoint-every");
   }
+  RunControl control = control_;
   using IfExists = RunControl::IfExists;
-  control_.if_exists = resume_ ? IfExists::resume : force_ ? IfExists::overwrite : IfExists::refuse;
-  if (time_limit_) control_.limits.seconds = time_limit_->seconds;
-  if (checkpoint_every_) control_.checkpoint_seconds = checkpoint_every_->seconds;
-  control_.limits.check();
-  control_.default_limits = default_limits;
-  control_.show_progress = !quiet_;
+  control.if_exists = resume_ ? IfExists::resume : force_ ? IfExists::overwrite : IfExists::refuse;
+  if (time_limit_) control.limits.seconds = time_limit_->seconds;
+  if (checkpoint_every_) control.checkpoint_seconds = checkpoint_every_->seconds;
+  control.limits.check();
+  control.default_limits = default_limits;
+  control.show_progress = !quiet_;
+  return control;
+}
 
+Answer RunOptions::run(const MakeStudy& make_study) {
+  control_ = control();
   // Without a file there is nothing to save, and a signal ends the process as usual.
   if (!control_.file.empty()) guard_.emplace();
+  if (mpi_) control_.ranks = &ranks_.emplace();
+  if (ranks_ && !ranks_->leads()) {
+    ranks_->serve(problem_of_saved_study);
+    return {Json(), ""};
+  }
   try {
-    if (!search(make_study)) return {Json(), ""};
+    study_ = make_study();
+    result_ = run_study(*study_, settings, control_);
     if (result_.stop != Stop::signal) return conclude_run(*study_, result_);
   } catch (const Interrupted&) {  // Before the search or after it, so no checkpoint is owed.
   }
@@ -98,23 +108,9 @@ Answer RunOptions::resume() {
   });
 }
 
-bool RunOptions::search(const MakeStudy& make_study) {
-  std::optional<cluster::Ranks> ranks;
-  if (mpi_) ranks.emplace();
-  if (ranks && !ranks->leads()) {
-    ranks->serve(problem_of_saved_study);
-    return false;
-  }
-  RunControl control = control_;
-  control.ranks = ranks ? &*ranks : nullptr;
-  study_ = make_study();
-  result_ = run_study(*study_, settings, control);
-  return true;
-}
-
 Answer RunOptions::answer_to_signal() const {
   Answer answer = summarise_run({result_.findings, Stop::signal});
-  answer.text += resume_ || result_.stop != Stop::running
+  answer.text += result_.stop != Stop::running || (resume_ && std::filesystem::exists(control_.file))
                      ? fmt::format("Nothing is lost: 'firebreak resume' takes up {}.\n", control_.file.string())
                      : "It had not begun, so there is no run file; give the same command again.\n";
   return answer;

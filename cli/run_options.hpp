@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "cli/options.hpp"
+#include "cluster/ranks.hpp"
 #include "cluster/signals.hpp"
 #include "study/run.hpp"
 
@@ -33,6 +34,10 @@ class RunOptions {
   void declare_resume(Options& options);
   Answer resume();
 
+  /// What was asked for, for a command with a loop of its own. Throws InputError.
+  RunControl control() const;
+  bool mpi() const { return mpi_; }
+
   int exit_status() const { return interrupted_ ? cluster::exit_interrupted : 0; }
 
   /// After run(): the study and what was found. Null on other ranks, and after a signal.
@@ -42,8 +47,7 @@ class RunOptions {
  private:
   void declare_search(Options& options);
   void declare_control(Options& options, const std::string& unless_given);
-  /// Returns false on a rank that only helps.
-  bool search(const MakeStudy& make_study);
+
   Answer answer_to_signal() const;
 
   RunControl control_;
@@ -55,6 +59,7 @@ class RunOptions {
   bool quiet_ = false;
 
   std::optional<cluster::SignalGuard> guard_;
+  std::optional<cluster::Ranks> ranks_;  ///< Until the answer is printed, so that all ranks end together.
   std::unique_ptr<Study> study_;
   RunResult result_;
   bool interrupted_ = false;

@@ -74,7 +74,7 @@ Draft::Draft(const fs::path& path)
     : File(path, true), target_(replaceable_file(path)), part_(target_.string() + ".part") {
   ::unlink(part_.c_str());  // What a killed writer left.
   descriptor_ = Descriptor(part_, O_RDWR | O_CREAT | O_EXCL);
-  if (!descriptor_) refuse_to_write(path);
+  if (!descriptor_) fail(std::strerror(errno));
   try {
     const Handle creation = timeless(H5P_FILE_CREATE);
     check(H5Pset_userblock(creation, seal_bytes));
@@ -116,18 +116,11 @@ void Draft::publish() {
 
 fs::path replaceable_file(const fs::path& path) {
   std::error_code error;
-  if (!path.has_filename() || (fs::exists(path, error) && !fs::is_regular_file(path, error))) {
-    throw InputError("cannot write {}: it is a folder or a device; name a file", path.string());
+  if (fs::is_other(path, error)) {
+    throw InputError("cannot write {}: it is a device or a pipe; name a file", path.string());
   }
   fs::path resolved = fs::weakly_canonical(fs::absolute(path), error);
   return error ? fs::absolute(path) : std::move(resolved);
-}
-
-void refuse_to_write(const fs::path& path) {
-  const int cause = errno;
-  if (cause == ENOSPC || cause == EDQUOT) throw Error("cannot write {}: {}", path.string(), std::strerror(cause));
-  if (cause == ENOENT) throw InputError("cannot write {}: its folder does not exist; make it first", path.string());
-  throw InputError("cannot write {}: {}; choose a folder that you may write to", path.string(), std::strerror(cause));
 }
 
 }  // namespace firebreak::hdf5

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/record.hpp"
-#include "io/hdf5/descriptor.hpp"
+#include "io/descriptor.hpp"
 
 namespace firebreak::hdf5 {
 
@@ -84,10 +84,7 @@ class Draft : public File {
   Descriptor descriptor_;
 };
 
-/// The file that writing to `path` would replace, behind any link. Throws InputError if that is a folder or a device.
+/// The file that writing to `path` would replace, behind any link. Throws InputError if that is a device or a pipe.
 std::filesystem::path replaceable_file(const std::filesystem::path& path);
-
-/// Throws the error for a file that could not be made beside `path`, by errno.
-[[noreturn]] void refuse_to_write(const std::filesystem::path& path);
 
 }  // namespace firebreak::hdf5

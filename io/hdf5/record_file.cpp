@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/error.hpp"
+#include "io/files.hpp"
 #include "io/hdf5/file.hpp"
 #include "io/hdf5/types.hpp"
 
@@ -189,6 +190,7 @@ void Draft::write(const Record& record) {
 }
 
 void write_record_file(const std::filesystem::path& path, const Record& record) {
+  require_writable(path);
   Draft draft(path);
   draft.write(record);
   draft.publish();

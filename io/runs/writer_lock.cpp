@@ -5,10 +5,12 @@
 #include <array>
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
 #include <ctime>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "io/files.hpp"
 #include "io/hdf5/file.hpp"
 
 namespace firebreak {
@@ -45,9 +47,11 @@ bool seems_alive(const Holder& holder, const Descriptor& lock) {
 }  // namespace
 
 WriterLock::WriterLock(const std::filesystem::path& file) : path_(hdf5::replaceable_file(file).string() + ".lock") {
+  require_writable(file);
+  const auto failure = [&](int cause) { return Error("cannot write {}: {}", path_.string(), std::strerror(cause)); };
   do {
     descriptor_ = Descriptor(path_, O_RDWR | O_CREAT | O_NOFOLLOW);
-    if (!descriptor_) hdf5::refuse_to_write(file);
+    if (!descriptor_) throw failure(errno);
     by_flock_ = ::flock(descriptor_.get(), LOCK_EX | LOCK_NB) == 0;
     const bool taken = !by_flock_ && errno == EWOULDBLOCK;
     const Holder holder = read_holder(descriptor_);
@@ -63,8 +67,7 @@ WriterLock::WriterLock(const std::filesystem::path& file) : path_(hdf5::replacea
       (!by_flock_ && ::fsync(descriptor_.get()) != 0)) {
     const int cause = errno;
     ::unlink(path_.c_str());
-    errno = cause;
-    hdf5::refuse_to_write(file);
+    throw failure(cause);
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/hdf5/descriptor.hpp"
+#include "io/descriptor.hpp"
 
 namespace firebreak {
 
