@@ -1,0 +1,43 @@
+#!/bin/bash
+# A search for each value of one option, into runs/OPTION-VALUE.h5. Each task starts its search, resumes it, and
+# queues itself again until it is done. The value is the task's number, or the item of that number in a list:
+#
+#   sbatch --account ACCOUNT --partition PARTITION --array=1-30 array.sbatch close-day [OPTIONS OF firebreak optimise]
+#   sbatch --account ACCOUNT --partition PARTITION --array=1-10 array.sbatch seed
+#   sbatch --account ACCOUNT --partition PARTITION --array=1-3 array.sbatch origin=WUH,GRU,LOS
+#   firebreak gather runs/*.h5 --out runs.csv
+#
+#SBATCH --job-name=firebreak
+#SBATCH --array=1-10
+#SBATCH --nodes=1
+#SBATCH --ntasks=1
+#SBATCH --cpus-per-task=4
+#SBATCH --time=1:00:00
+#SBATCH --signal=USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+
+varied=${1:-close-day}
+varied=${varied#--}
+option=${varied%%=*}
+value=$SLURM_ARRAY_TASK_ID
+if [[ $varied == *=* ]]; then
+  IFS=, read -ra values <<<"${varied#*=}"
+  if ((value < 1 || value > ${#values[@]})); then
+    echo "task $value has no value in $varied; submit with --array=1-${#values[@]}" >&2
+    exit 2
+  fi
+  value=${values[value - 1]}
+fi
+
+mkdir -p runs
+srun --cpus-per-task="$SLURM_CPUS_PER_TASK" \
+  firebreak optimise --resume --out "runs/$option-${value//\//_}.h5" "--$option" "$value" "${@:2}"
+status=$?
+
+# 75: a signal stopped it, and the run is saved. A task that was cancelled is not RUNNING, and stays cancelled.
+task=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID # One task's SLURM_JOB_ID names the whole array.
+if ((status == 75)) && [[ $(squeue --noheader --format=%T --jobs="$task") == RUNNING ]]; then
+  scontrol requeue "$task"
+fi
+exit "$status"
