@@ -1,7 +1,8 @@
 #include "study/public_data.hpp"
 
+#include <dlfcn.h>
+
 #include <cstdlib>
-#include <vector>
 
 #include "core/error.hpp"
 
@@ -23,16 +24,26 @@ std::optional<fs::path> user_data_folder() {
 
 fs::path installed_data_folder() {
   std::error_code ignored;
-  return fs::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() / "share/firebreak";
+  // This code lies in the program, or in a shared library one or two folders below the prefix.
+  Dl_info code{};
+  const bool found = ::dladdr(reinterpret_cast<void*>(&installed_data_folder), &code) != 0;
+  const bool in_library = found && fs::path(code.dli_fname).filename().string().starts_with("libfirebreak");
+  const fs::path folder = fs::canonical(in_library ? code.dli_fname : "/proc/self/exe", ignored).parent_path();
+  const bool nested = in_library && !folder.filename().string().starts_with("lib");
+  return (nested ? folder.parent_path() : folder).parent_path() / "share/firebreak";
 }
 
 fs::path mirror_folder() { return path_from_environment("FIREBREAK_DATA_MIRROR").value_or("../shared/data"); }
 
-std::optional<fs::path> find_public_data(std::string_view name) {
+std::vector<fs::path> public_data_folders() {
   std::vector<fs::path> folders{mirror_folder()};
   if (const auto own = user_data_folder()) folders.push_back(*own / "data");
   folders.push_back(installed_data_folder() / "data");
-  for (const fs::path& folder : folders) {
+  return folders;
+}
+
+std::optional<fs::path> find_public_data(std::string_view name) {
+  for (const fs::path& folder : public_data_folders()) {
     if (std::error_code ignored; fs::exists(folder / name, ignored)) return folder / name;
   }
   return std::nullopt;

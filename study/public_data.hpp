@@ -3,20 +3,23 @@
 #include <filesystem>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 namespace firebreak {
 
 /// $XDG_DATA_HOME/firebreak, by default in ~/.local/share; nothing if neither variable is set.
 std::optional<std::filesystem::path> user_data_folder();
 
-/// PREFIX/share/firebreak for the running program PREFIX/bin/firebreak.
+/// PREFIX/share/firebreak for the running program in PREFIX/bin, or for the shared library in PREFIX/lib.
 std::filesystem::path installed_data_folder();
 
 /// $FIREBREAK_DATA_MIRROR, by default ../shared/data. It may not exist.
 std::filesystem::path mirror_folder();
 
-/// A file or folder of the public data, such as "great-britain/census.csv": in the mirror, else among the user's
-/// data, else among the installed data.
+/// Where the public data may be, in the order of looking: the mirror, the user's data, the installed data.
+std::vector<std::filesystem::path> public_data_folders();
+
+/// A file or folder of the public data, such as "great-britain/census.csv".
 std::optional<std::filesystem::path> find_public_data(std::string_view name);
 
 /// The same, but throws InputError, which says how to get it.

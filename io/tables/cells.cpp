@@ -99,7 +99,7 @@ Cells::Span Cells::tidied(Span cell) const {
   }
   // Undoes csv_field(), which puts an apostrophe before what a spreadsheet would run.
   const std::size_t lead = text.find_first_not_of("' ");
-  if (text.starts_with('\'') && lead < text.size() && text.find_first_of("=+-@\t\n") == lead) text.remove_prefix(1);
+  if (text.starts_with('\'') && lead < text.size() && text.find_first_of("=+-@\t") == lead) text.remove_prefix(1);
   return {static_cast<std::uint32_t>(text.data() - text_.data()), static_cast<std::uint32_t>(text.size())};
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "io/tables/numbers.hpp"
 
 namespace firebreak {
 namespace {
@@ -69,19 +70,30 @@ Layout layout_by_names(const std::string& sample, const std::string& separators,
   return best;
 }
 
+bool holds_only_numbers(const Cells& cells, std::size_t row) {
+  for (std::size_t c = 0; c < cells.width(row); ++c) {
+    const std::string_view cell = cells.at(row, c);
+    if (cell.ends_with(',') || !(read_number(cell, '.') || read_number(cell, ','))) return false;
+  }
+  return true;
+}
+
+/// The separator is the one with which most rows are equally wide.
 Layout layout_by_shape(const std::string& sample, const std::string& separators) {
   Layout best{Cells::no_separator, 0};
-  std::size_t most_agreeing = 0;
+  double best_merit = 0;
   for (const char separator : separators) {
     const Cells cells(sample, separator);
-    std::map<std::size_t, std::size_t> rows_of_width;
+    std::map<std::size_t, double> merit_of_width;
     for (std::size_t row = 0; row < cells.rows(); ++row) {
-      if (cells.filled(row) > 1 && !cells.at(row, 0).starts_with('#')) ++rows_of_width[cells.width(row)];
+      if (cells.filled(row) < 2 || cells.at(row, 0).starts_with('#')) continue;
+      // Blanks are common inside names, and commas inside numbers that blanks separate.
+      const double between_numbers = best.separator == ',' ? 1.01 : 1;
+      merit_of_width[cells.width(row)] += separator != ' ' ? 1 : holds_only_numbers(cells, row) ? between_numbers : 0.4;
     }
-    for (const auto& [width, agreeing] : rows_of_width) {
-      // Names hold blanks, so blanks must do far better than a real separator.
-      if (agreeing <= most_agreeing * (separator == ' ' && best.separator != ' ' ? 2 : 1)) continue;
-      most_agreeing = agreeing;
+    for (const auto& [width, merit] : merit_of_width) {
+      if (merit <= best_merit) continue;
+      best_merit = merit;
       std::size_t header = 0;
       while (header + 1 < cells.rows() && cells.filled(header) < std::max<std::size_t>(2, (width + 1) / 2)) ++header;
       best = {separator, cells.line(header)};

@@ -138,25 +138,27 @@ std::string_view Table::required_text(std::size_t row, std::size_t column) const
   return cell;
 }
 
+Table::Marks Table::marks_in(std::size_t column) const {
+  if (const auto known = marks_.find(column); known != marks_.end()) return known->second;
+  Marks marks;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    const std::size_t end = column == all_columns ? width(row) : column + 1;
+    for (std::size_t c = column == all_columns ? 0 : column; c < end; ++c) {
+      const std::string_view cell = text(row, c);
+      if (cell.find_first_of(".,") == std::string_view::npos) continue;
+      const bool point = read_number(cell, '.').has_value();
+      const bool comma = (!point || might_be_grouped(cell)) && read_number(cell, ',').has_value();
+      marks.point = marks.point || (point && !comma);
+      marks.comma = marks.comma || (comma && !point);
+    }
+  }
+  return marks_[column] = marks;
+}
+
 /// For a number such as 1,234: as its column shows, else as the table shows, else as is usual with the separator.
 char Table::decimal_mark(std::size_t row, std::size_t column) const {
-  if (marks_.empty()) {
-    Marks all;
-    for (std::size_t r = 0; r < rows(); ++r) {
-      marks_.resize(std::max(marks_.size(), width(r)));
-      for (std::size_t c = 0; c < width(r); ++c) {
-        const std::string_view cell = text(r, c);
-        const bool has_comma = cell.find(',') != std::string_view::npos;
-        if (!has_comma && cell.find('.') == std::string_view::npos) continue;
-        const bool point = read_number(cell, '.').has_value();
-        const bool comma = (!point || might_be_grouped(cell)) && read_number(cell, ',').has_value();
-        if (point && !comma) marks_[c].point = all.point = true;
-        if (comma && !point) marks_[c].comma = all.comma = true;
-      }
-    }
-    marks_.push_back(all);
-  }
-  const Marks shown = marks_[column].point || marks_[column].comma ? marks_[column] : marks_.back();
+  Marks shown = marks_in(column);
+  if (!shown.point && !shown.comma) shown = marks_in(all_columns);
   if (shown.point != shown.comma) return shown.point ? '.' : ',';
   const bool has_comma = text(row, column).find(',') != std::string_view::npos;
   if (!shown.point && separator_ == ';' && has_comma) return ',';

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -74,8 +75,11 @@ class Table {
     bool comma = false;
   };
 
+  static constexpr std::size_t all_columns = -1;
+
   Table(std::string text, std::string name, char separator);
   void take_header(std::size_t line);
+  Marks marks_in(std::size_t column) const;
   char decimal_mark(std::size_t row, std::size_t column) const;
   std::string column_title(std::size_t column) const;
 
@@ -86,7 +90,7 @@ class Table {
   std::vector<std::string> header_;
   std::size_t header_line_ = 0;
   mutable std::vector<bool> used_;
-  mutable std::vector<Marks> marks_;  ///< For each column and then for all, once a number has been in doubt.
+  mutable std::map<std::size_t, Marks> marks_;  ///< By column, once a number there has been in doubt.
 };
 
 }  // namespace firebreak

@@ -12,6 +12,7 @@
 #include "io/world/grid.hpp"
 #include "io/world/sources.hpp"
 #include "study/public_data.hpp"
+#include "study/world/catalogue.hpp"
 
 namespace firebreak {
 namespace {
@@ -169,10 +170,12 @@ BuiltWorld build_world(WorldRecipe recipe) {
 }
 
 std::optional<fs::path> find_world_sources() {
-  // The last of the world's sources to be fetched, so that a fetch which broke off does not count.
-  const auto passengers = find_public_data("worldbank");
-  if (!passengers) return std::nullopt;
-  return passengers->parent_path();
+  for (const fs::path& folder : public_data_folders()) {
+    std::error_code ignored;
+    const auto is_there = [&](const PublicFile& file) { return fs::exists(folder / file.name, ignored); };
+    if (std::ranges::all_of(world_source_files, is_there)) return folder;
+  }
+  return std::nullopt;
 }
 
 }  // namespace firebreak

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace firebreak {
+
+struct ProcessResult {
+  int status = 0;      ///< As a shell reports it: 0 for success, 128 + N for signal N.
+  std::string output;  ///< Standard output and standard error, mixed.
+};
+
+/// Runs a program on the path, without a shell, and waits for it. Throws Error if it cannot be started.
+ProcessResult run_process(std::vector<std::string> words);
+
+}  // namespace firebreak

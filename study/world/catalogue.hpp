@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <string_view>
+
+namespace firebreak {
+
+/// A file of other people's data, pinned to its contents. docs/data.md credits each.
+struct PublicFile {
+  std::string_view name;     ///< In the mirror and in the user's data folder.
+  std::string_view address;  ///< REPOSITORY/COMMIT/PATH, below the base address.
+  std::string_view sha256;
+};
+
+inline constexpr std::string_view public_base_address = "https://raw.githubusercontent.com";
+
+inline constexpr std::array<PublicFile, 12> public_files{{
+    {"openflights/routes.dat", "jpatokal/openflights/5a0360255a5a2ff2b9f1e9cb199716da68a8a33f/data/routes.dat",
+     "bd373706238134f619c624c606dccc74c05c2582a977c489c81de501735f2390"},
+    {"openflights/airports.dat", "jpatokal/openflights/5a0360255a5a2ff2b9f1e9cb199716da68a8a33f/data/airports.dat",
+     "9387cdb38df5bd664da823f8ccb69fdd9b33a1888f5b7cca09c34a3cd9ff59f9"},
+    {"openflights/airports-extended.dat",
+     "jpatokal/openflights/5a0360255a5a2ff2b9f1e9cb199716da68a8a33f/data/airports-extended.dat",
+     "7579a583b42fdf323bd689abfb1246634d9d8c0a10b6cdde79ff7c454fb957e5"},
+    {"gpw/gpw_v4_population_count_rev11_2020_30_min_clean.csv",
+     "etwright1/ConstellationCasualties/cad03c6127730fad1373e9bd0affe240e5f760f1/"
+     "gpw_v4_population_count_rev11_2020_30_min_clean.csv",
+     "7efbef5e786382465bb2dae47e456169e624e42f2b6ad0f81f3eb1fc959301b8"},
+    {"worldbank/API_IS.AIR.PSGR_DS2_en_csv_v2_1993658.csv",
+     "labmetcalf/global_conn_fig_1/244b4f4694a6d05ba92cedfba12cd5368a11854f/API_IS.AIR.PSGR_DS2_en_csv_v2_1993658.csv",
+     "476f31e38a801a39c04969bfa5d94cc9b74b02355b4aadc1f46e5f642f1a7ccd"},
+    {"openflights/countries.dat", "jpatokal/openflights/5a0360255a5a2ff2b9f1e9cb199716da68a8a33f/data/countries.dat",
+     "5cbd1a7da0f4f8003f595d22d80f025f483caad7a0672354ef9bc70221d348ed"},
+    {"great-britain/census.csv",
+     "plibin-vub/epi-rl/e3eaaa1df4a2b7b5982b7f052ade2d513d9cbc57/data/great_brittain/census.csv",
+     "6ebf30a66887d744693bbfb065a8fb6c8037d345f48b69f9242d49bab89a3946"},
+    {"great-britain/commute.csv",
+     "plibin-vub/epi-rl/e3eaaa1df4a2b7b5982b7f052ade2d513d9cbc57/data/great_brittain/commute.csv",
+     "6d7fd0277e9dd74c6fc2e6907b361e617593542e84528571072c4dcace888e68"},
+    {"great-britain/conversational_school.csv",
+     "plibin-vub/epi-rl/e3eaaa1df4a2b7b5982b7f052ade2d513d9cbc57/data/contacts/conversational_school.csv",
+     "a0733ff6235a79e2795a16634208dba5233586a298e81d12b8680fc87911153d"},
+    {"great-britain/conversational_no_school.csv",
+     "plibin-vub/epi-rl/e3eaaa1df4a2b7b5982b7f052ade2d513d9cbc57/data/contacts/conversational_no_school.csv",
+     "93c26bec50b88db0e161c6657d04a0870980c8dd20fafae2a10d943ee5c59e0b"},
+    {"us-airports/USairport500.txt", "Naitoreivun/bachelor/efbb3291ad7ca44d28a0488c423ab8f8a12cea66/USairport500.txt",
+     "f6b832e5a685b1a60df206814f7dca282962f41fa82c9fef401f025285844f22"},
+    {"published_plans.csv",
+     "hugo1005/A-Model-Based-Approach-To-Assess-Epidemic-Risk/25e39b9cca1a65139b249dcfafd6b116043f3700/"
+     "outputs/genetic_countries_to_close.csv",
+     "64dc3bc0a9a10f7674e020df672dcb90a1ba2930f190986e4b9df5b5989c37d3"},
+}};
+
+/// Those from which the real world is built.
+inline constexpr std::span<const PublicFile> world_source_files(public_files.data(), 5);
+
+}  // namespace firebreak

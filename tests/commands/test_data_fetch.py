@@ -1,0 +1,133 @@
+"""Getting the public data, and which world is the default. Every download here is from this test's own server."""
+
+import re
+import shutil
+import socket
+import subprocess
+import threading
+from collections.abc import Iterator
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+from conftest import PROGRAM, ROOT, Firebreak
+
+SHORT_RUN = ("evaluate", "--close", "CHN", "--days", 5, "--threads", 1)
+
+
+def catalogue() -> list[tuple[str, str]]:
+    """The name and the address of each public file."""
+    source = re.sub(r'"\s+"', "", (ROOT / "study/world/catalogue.hpp").read_text())
+    return re.findall(r'\{"([^"]+)",\s+"([^"]+)",\s+"[0-9a-f]{64}"\}', source)
+
+
+@pytest.fixture
+def served(firebreak: Firebreak) -> Iterator[Path]:
+    """An empty folder, which a loopback server hands out in place of the public host."""
+    folder = firebreak.folder / "served"
+    folder.mkdir()
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=str(folder))) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        firebreak.env.update(FIREBREAK_DATA_URL=f"http://127.0.0.1:{server.server_port}", no_proxy="127.0.0.1")
+        yield folder
+        server.shutdown()
+
+
+def publish(mirror: Path, served: Path) -> None:
+    for name, address in catalogue():
+        (served / address).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(mirror / name, served / address)
+
+
+def home(firebreak: Firebreak) -> Path:
+    return Path(firebreak.env["XDG_DATA_HOME"]) / "firebreak"
+
+
+def files_in(folder: Path) -> list[Path]:
+    return [path for path in folder.rglob("*") if path.is_file()]
+
+
+def test_a_download_makes_the_real_world_the_default_and_only_damage_is_fetched_again(
+        firebreak: Firebreak, mirror: Path, served: Path) -> None:
+    publish(mirror, served)
+    answer = firebreak.json("data", "fetch")
+    assert [file["outcome"] for file in answer["files"]] == ["downloaded"] * 12
+    assert (answer["airports"], answer["countries"]) == (3425, 195)
+    assert firebreak.json(*SHORT_RUN)["synthetic"] is False
+
+    (home(firebreak) / "data/published_plans.csv").write_text("damaged")
+    again = firebreak.json("data", "fetch")["files"]
+    assert [file["name"] for file in again if file["outcome"] != "kept"] == ["published_plans.csv"]
+
+
+def test_the_mirror_comes_before_the_server(firebreak: Firebreak, mirror: Path, served: Path) -> None:
+    firebreak.env["FIREBREAK_DATA_MIRROR"] = str(mirror)
+    assert {file["outcome"] for file in firebreak.json("data", "fetch")["files"]} == {"copied"}
+
+
+def test_the_world_is_built_although_another_data_set_is_missing(
+        firebreak: Firebreak, mirror: Path, served: Path) -> None:
+    publish(mirror, served)
+    (served / dict(catalogue())["published_plans.csv"]).unlink()
+    assert "published_plans.csv" in firebreak.run("data", "fetch", status=1).stderr
+    assert firebreak.json(*SHORT_RUN)["synthetic"] is False
+
+
+def test_a_download_with_the_wrong_checksum_is_not_kept(firebreak: Firebreak, served: Path) -> None:
+    first = served / catalogue()[0][1]
+    first.parent.mkdir(parents=True)
+    first.write_text("<html>Please log in</html>")
+    assert "wrong SHA-256 checksum" in firebreak.run("data", "fetch", status=1).stderr
+    assert files_in(home(firebreak)) == []
+
+
+def test_a_silent_server_is_given_up_on(firebreak: Firebreak, served: Path) -> None:
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"http://127.0.0.1:{silent.getsockname()[1]}"
+        message = firebreak.run("data", "fetch", "--base-url", address, "--timeout", 1, status=1, timeout=60).stderr
+    assert message.count("downloading") == 1
+    assert "(28)" in message
+
+
+def test_with_neither_source_everything_runs_on_a_world_that_says_it_is_synthetic(
+        firebreak: Firebreak, served: Path) -> None:
+    message = firebreak.run("data", "fetch", status=1).stderr
+    assert "404" in message and "FIREBREAK_DATA_MIRROR" in message and "synthetic" in message
+    assert "downloading" not in firebreak.run("data", "fetch", "--offline", status=1).stderr
+    answer = firebreak.json(*SHORT_RUN)
+    assert answer["synthetic"] is True
+    assert "firebreak data fetch" in answer["warning"]
+    assert "This world is synthetic" in firebreak.run(*SHORT_RUN).stdout
+
+
+def test_many_jobs_may_build_the_default_world_at_once(firebreak: Firebreak, mirror: Path) -> None:
+    firebreak.env["FIREBREAK_DATA_MIRROR"] = str(mirror)
+    jobs = [subprocess.Popen(firebreak.command(*SHORT_RUN, "--json"), env=firebreak.env, stdout=subprocess.PIPE)
+            for _ in range(4)]
+    outputs = {job.communicate()[0].decode() for job in jobs}
+    assert outputs == {firebreak.run(*SHORT_RUN, "--json").stdout}
+    assert sorted(path.name for path in files_in(home(firebreak))) == ["airports.csv", "routes.csv", "world.conf"]
+
+
+def test_the_mirror_serves_a_user_whose_data_folder_cannot_be_made(firebreak: Firebreak, mirror: Path) -> None:
+    firebreak.env["FIREBREAK_DATA_MIRROR"] = str(mirror)
+    Path(firebreak.env["XDG_DATA_HOME"]).write_text("a file in the way")
+    assert firebreak.json(*SHORT_RUN)["synthetic"] is False
+
+
+def test_the_default_world_is_the_variables_then_the_users_then_the_installed_one(firebreak: Firebreak) -> None:
+    program = firebreak.folder / "prefix/bin/firebreak"
+    program.parent.mkdir(parents=True)
+    shutil.copy(PROGRAM, program)
+
+    def default_world_is(folder: Path, airports: int) -> bool:
+        firebreak.run("world", "synth", "--airports", airports, "--out", folder)
+        done = subprocess.run([str(program), *map(str, SHORT_RUN)], env=firebreak.env, capture_output=True, text=True)
+        return done.stdout == firebreak.run(*SHORT_RUN, "--world", folder).stdout
+
+    assert default_world_is(firebreak.folder / "prefix/share/firebreak/world", 4)
+    assert default_world_is(home(firebreak) / "world", 5)
+    firebreak.env["FIREBREAK_WORLD"] = str(firebreak.folder / "chosen")
+    assert "FIREBREAK_WORLD" in firebreak.refusal(*SHORT_RUN)
+    assert default_world_is(firebreak.folder / "chosen", 6)
