@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t most_line_points = 1000;
 constexpr std::size_t most_frames = 600;
-constexpr std::size_t most_frame_bytes = 900'000;
+constexpr std::size_t most_frame_bytes = 800'000;
 
 void require_size(std::string_view what, std::size_t size, std::size_t expected, bool may_be_empty = false) {
   if (size == expected || (may_be_empty && size == 0)) return;

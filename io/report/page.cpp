@@ -13,8 +13,6 @@
 namespace firebreak::html {
 namespace {
 
-constexpr std::size_t most_table_rows = 2000;
-
 /// All text passes through here on its way into the page.
 std::string escaped(std::string_view text) {
   std::string safe;
@@ -135,7 +133,8 @@ void Content::settings(const std::vector<Setting>& entries) {
   body_ += "</dl>\n";
 }
 
-void Content::table(const Sheet& sheet, std::string_view title, const std::vector<std::string>& bar_keys) {
+void Content::table(const Sheet& sheet, std::string_view title, const std::vector<std::string>& bar_keys,
+                    std::size_t most_rows) {
   body_ += fmt::format("<div class=\"table\">{}<div class=\"rows\"><table><thead><tr>", element("h3", title));
   std::vector<ColumnLook> looks;
   for (const Sheet::Column& column : sheet.columns()) {
@@ -144,7 +143,7 @@ void Content::table(const Sheet& sheet, std::string_view title, const std::vecto
         fmt::format("<th{}>{}</th>", looks.back().numeric ? " class=\"number\"" : "", element("button", column.title));
   }
   body_ += "</tr></thead><tbody>\n";
-  const std::size_t rows = std::min(sheet.rows().size(), most_table_rows);
+  const std::size_t rows = std::min(sheet.rows().size(), most_rows);
   for (std::size_t row = 0; row < rows; ++row) {
     body_ += "<tr>";
     for (std::size_t column = 0; column < looks.size(); ++column)

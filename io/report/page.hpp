@@ -40,8 +40,9 @@ class Content {
   void settings(const std::vector<Setting>& entries);
 
   /// Sorts by a click on a column's title; a long one scrolls and can be searched. The columns whose keys are among
-  /// `bar_keys` get a bar in each cell. Rows past the first 2,000 are counted, not shown.
-  void table(const Sheet& sheet, std::string_view title = "", const std::vector<std::string>& bar_keys = {});
+  /// `bar_keys` get a bar in each cell. Rows past `most_rows` are counted, not shown.
+  void table(const Sheet& sheet, std::string_view title = "", const std::vector<std::string>& bar_keys = {},
+             std::size_t most_rows = 2000);
 
   void add(const Chart& chart);
   void add(const Bars& bars);

@@ -74,7 +74,7 @@ function paintLinks(context, data, panel, layout) {
   Object.assign(context, { strokeStyle: "#7d8896", lineWidth: count > 1000 ? 0.45 : 0.8, globalAlpha });
   faint.forEach(stroke);
   const bold = panel.markedLinks.length;
-  Object.assign(context, { strokeStyle: COLOURS.red, lineWidth: bold > 150 ? 0.8 : 1.5, globalAlpha: bold > 150 ? 0.5 : 0.85 });
+  Object.assign(context, { strokeStyle: COLOURS.red, lineWidth: bold > 150 ? 0.8 : bold > 30 ? 1.5 : 2.5, globalAlpha: bold > 150 ? 0.5 : 0.85 });
   panel.markedLinks.forEach(stroke);
 }
 
