@@ -9,15 +9,9 @@ namespace {
 
 /// A name and its explanation, in two columns.
 std::string two_columns(const std::string& name, const std::string& explanation, std::size_t indent) {
-  constexpr std::size_t width = 100;
-  std::string done;
-  std::string line = "  " + name + ' ';
-  for (const std::string& word : split(explanation, " ")) {
-    if (line.size() + word.size() >= width) done += std::exchange(line, "") + '\n';
-    line.resize(std::max(line.size(), indent), ' ');
-    line += ' ' + word;
-  }
-  return done + line + '\n';
+  const std::string lead = "  " + name + "  ";
+  std::string lines = wrapped(explanation, indent);
+  return lead.size() <= indent ? lines.replace(0, lead.size(), lead) : "  " + name + '\n' + lines;
 }
 
 std::string spelling(const Options::Option& option) {
@@ -30,7 +24,7 @@ std::string spelling(const Options::Option& option) {
 std::string overview(const std::string& prefix) {
   std::string text = "firebreak finds which countries should close their airports against an epidemic.\n\nCommands:\n";
   for (const CommandEntry& command : commands()) {
-    if (command.name.starts_with(prefix)) text += two_columns(command.name, command.summary, 17);
+    if (command.name.starts_with(prefix)) text += two_columns(command.name, command.summary, 18);
   }
   return text +
          "\nStart with:\n  firebreak optimise --origin WUH --close-day 3 --out run.h5\n\n"
@@ -47,7 +41,7 @@ std::string help(const CommandEntry& command, const Options& options) {
   std::string group;
   for (const Options::Option& option : options.all()) {
     if (option.group != group) text += '\n' + (group = option.group) + ":\n";
-    text += two_columns(spelling(option), option.help + (option.alias.empty() ? "" : "; also --" + option.alias), 27);
+    text += two_columns(spelling(option), option.help + (option.alias.empty() ? "" : "; also --" + option.alias), 28);
   }
   return text;
 }

@@ -65,6 +65,17 @@ std::string join(std::span<const std::string> pieces, std::string_view separator
   return joined;
 }
 
+std::string wrapped(std::string_view text, std::size_t indent) {
+  constexpr std::size_t width = 100;
+  std::string done;
+  std::string line;
+  for (const std::string& word : split(text, " ")) {
+    if (!line.empty() && line.size() + word.size() >= width) done += std::exchange(line, "") + '\n';
+    line.append(line.empty() ? indent : 1, ' ').append(word);
+  }
+  return done + line + '\n';
+}
+
 std::string did_you_mean(std::string_view word, std::span<const std::string> known) {
   constexpr std::size_t most_suggestions = 4;
   constexpr std::size_t longest_word = 100;

@@ -18,6 +18,9 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 
 std::string join(std::span<const std::string> pieces, std::string_view separator);
 
+/// `text` as lines of at most 100 letters, each with an `indent` and a line end.
+std::string wrapped(std::string_view text, std::size_t indent = 0);
+
 /// "; did you mean A or B?" for the `known` words nearest to `word`, or nothing if none is near.
 std::string did_you_mean(std::string_view word, std::span<const std::string> known);
 

@@ -9,19 +9,11 @@
 #include "engine/flights/lanes/arrangement.hpp"
 
 namespace firebreak::flights {
-namespace {
 
-const Question& checked(const Question& question) {
-  question.check();
-  return question;
-}
-
-}  // namespace
-
-ClosureProblem::ClosureProblem(const Question& question, Precision precision)
-    : question_(checked(question)),
+ClosureProblem::ClosureProblem(const Question& question, std::unique_ptr<Simulator> simulator)
+    : question_(question),
       space_(question.rules),
-      simulator_(make_simulator(question, precision)),
+      simulator_(std::move(simulator)),
       unmitigated_(question.scenarios.size()) {
   const std::array nothing{Plan(question.rules.grouping.size())};
   parallel_for(unmitigated_.size(), [&](std::size_t s) { simulator_->run(s, nothing, {&unmitigated_[s], 1}); });
@@ -36,8 +28,7 @@ std::vector<std::string> ClosureProblem::measures() const {
 }
 
 std::vector<std::size_t> ClosureProblem::arrange(std::span<const Bits> genomes) const {
-  const Grouping& grouping = question_.rules.grouping;
-  const std::vector<double> airports = grouping.totals(std::vector<double>(grouping.group_of.size(), 1));
+  const std::vector<double> airports = question_.rules.grouping.sizes();
   std::vector<double> work_spared(space_.closing_genes());
   for (std::size_t gene = 0; gene < work_spared.size(); ++gene)
     work_spared[gene] = airports[space_.group_of_gene(gene)];

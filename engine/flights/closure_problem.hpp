@@ -18,7 +18,9 @@ struct Verdict {
 class ClosureProblem : public Problem {
  public:
   /// `question` must outlive it. Simulates each scenario with nothing closed, and throws InputError if nothing spreads.
-  ClosureProblem(const Question& question, Precision precision);
+  ClosureProblem(const Question& question, std::unique_ptr<Simulator> simulator);
+  ClosureProblem(const Question& question, Precision precision)
+      : ClosureProblem(question, make_simulator(question, precision)) {}
 
   std::size_t genes() const override { return space_.genes(); }
   std::vector<std::string> measures() const override;

@@ -7,10 +7,16 @@
 
 namespace firebreak::flights {
 
-std::vector<double> Grouping::totals(const std::vector<double>& values) const {
+std::vector<double> Grouping::totals(std::span<const double> values) const {
   std::vector<double> sums(size());
   for (std::size_t airport = 0; airport < values.size(); ++airport) sums[group_of[airport]] += values[airport];
   return sums;
+}
+
+std::vector<double> Grouping::people(const World& world) const {
+  std::vector<double> populations(world.airports.size());
+  std::ranges::transform(world.airports, populations.begin(), &Airport::population);
+  return totals(populations);
 }
 
 Grouping group_by(const World& world, const std::string& kind) {

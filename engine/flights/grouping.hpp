@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,10 @@ struct Grouping {
 
   std::size_t size() const { return codes.size(); }
   /// For each group, the sum of its airports' `values`.
-  std::vector<double> totals(const std::vector<double>& values) const;
+  std::vector<double> totals(std::span<const double> values) const;
+  std::vector<double> people(const World& world) const;
+  /// For each group, how many airports it has.
+  std::vector<double> sizes() const { return totals(std::vector<double>(group_of.size(), 1)); }
 };
 
 /// `kind` is "country", "territory" or "airport".

@@ -9,7 +9,6 @@
 namespace firebreak::flights {
 namespace {
 
-constexpr double most_scenarios = 10'000;
 constexpr double most_stochastic_runs = 1'000'000;
 constexpr double largest_weight = 1e300;
 

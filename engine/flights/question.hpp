@@ -17,6 +17,8 @@ using Plan = std::vector<Closure>;
 
 inline constexpr Closure closed_for_good{.from = 0};
 
+inline constexpr int most_scenarios = 10'000;
+
 /// Which plans are allowed, and what they cost.
 struct Rules {
   Grouping grouping;

@@ -49,6 +49,7 @@ class LaneSimulator : public Simulator {
 }  // namespace
 
 std::unique_ptr<Simulator> make_simulator(const Question& question, Precision precision) {
+  question.check();
   if (precision == Precision::float64) return std::make_unique<DoubleSimulator>(question);
   return std::make_unique<LaneSimulator>(question);
 }
