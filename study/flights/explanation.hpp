@@ -16,4 +16,8 @@ struct Explanation {
 
 Explanation explain(const FlightStudy& study, const Findings& findings, const Plan& plan);
 
+/// For people, the first `most_rows` groups; for scripts, all.
+Answer explanation_answer(const FlightStudy& study, const Winner& best, const Explanation& explanation,
+                          std::size_t most_rows);
+
 }  // namespace firebreak::flights

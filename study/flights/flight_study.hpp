@@ -1,22 +1,24 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 
-#include "engine/flights/closure_problem.hpp"
+#include "study/flights/scored_plan.hpp"
 #include "study/study.hpp"
 
 namespace firebreak::flights {
 
-struct ScoredPlan {
-  Plan plan;
-  Verdict verdict;
+/// The best plan that a search found, beside closing nothing: in double precision, or on fresh stochastic runs.
+struct Winner : ScoredPlan {
+  ScoredPlan unmitigated;
+  std::size_t reopened = 0;  ///< Groups that the search had closed for no gain.
 };
 
 /// The search for a closure plan.
 class FlightStudy : public Study {
  public:
   /// The search tries the `warm_starts` first.
-  explicit FlightStudy(Question question, std::vector<Plan> warm_starts = {});
+  explicit FlightStudy(Question question, const std::vector<Plan>& warm_starts = {});
   /// Throws InputError if `record` is of another model.
   explicit FlightStudy(const Record& record);
   FlightStudy(const FlightStudy&) = delete;
@@ -30,21 +32,29 @@ class FlightStudy : public Study {
 
   const Question& question() const { return question_; }
 
-  /// Scores plans as they are reported: in double precision, or on fresh stochastic runs.
-  const ClosureProblem& referee() const;
-
-  /// The best plan found, without the closures that gain nothing, scored by the referee.
-  ScoredPlan winner(const Findings& findings) const;
+  /// The fittest plan found, without the closures that gain nothing.
+  Plan best_plan(const Findings& findings) const;
+  Winner winner(const Findings& findings) const;
 
   /// The plans of a Pareto search's front, from the most open to the least; nothing for another search.
+  /// They have the search's own overall scores.
   std::vector<ScoredPlan> front(const Findings& findings) const;
 
  private:
   Question question_;
-  std::vector<Plan> warm_starts_;
+  PlanSpace plans_;
+  std::vector<Bits> warm_starts_;
   // Built when first needed: reading a run should not wait for a model that it may not use.
   mutable std::unique_ptr<ClosureProblem> problem_;
-  mutable std::unique_ptr<ClosureProblem> referee_;
 };
+
+/// The problem that a search of `question` solves. `question` must outlive it.
+std::unique_ptr<ClosureProblem> make_problem(const Question& question, Precision precision = Precision::float32);
+
+/// Scores `plans` for users, and then closing nothing, as the last. A stochastic question takes fresh runs.
+std::vector<ScoredPlan> score_plans(const Question& question, std::vector<Plan> plans, Precision precision);
+
+/// The best plan of a run, carried over to `question` by airport code. A group follows most of its airports.
+Plan plan_from_run(const std::filesystem::path& run, const Question& question);
 
 }  // namespace firebreak::flights

@@ -1,0 +1,62 @@
+#include "cli/command.hpp"
+#include "cli/rule_options.hpp"
+#include "cli/scenario_options.hpp"
+#include "core/text.hpp"
+#include "engine/flights/plan_space.hpp"
+#include "io/files.hpp"
+#include "study/flights/curves.hpp"
+#include "study/flights/evaluation.hpp"
+#include "study/paper/blocks.hpp"
+
+namespace firebreak::cli {
+namespace {
+
+class Simulate : public Command {
+ public:
+  void declare(Options& options) override {
+    options.add("by", "KIND", by_, "a curve for the world (default), or for each country, territory, airport or block");
+    options.add("out", "FILE", out_, "write CSV, or HDF5 if it ends in .h5 (default: CSV on standard output)");
+    options.flag("stochastic", stochastic_, "one run with whole people and chance");
+    options.add("seed", "S", request_.stochastic_seed, "fixes that run (default: 1)");
+    plan_.declare(options);
+    options.add("genes", "KIND", request_.rules.genes,
+                "what --close names: country (default), territory, airport, or a table of groups");
+    rule_.declare(options);
+    declare_scenario(options, request_);
+  }
+
+  Answer run() override {
+    if (out_) require_writable(*out_);
+    const std::vector<std::string> kinds{"world", "country", "territory", "airport", "block"};
+    const std::string& by = kinds[choose("--by", by_, kinds)];
+    const flights::ClosingRule rule = rule_.rule();
+    request_.stochastic_runs = stochastic_ ? 1 : 0;
+    flights::Question question = flights::make_question(request_);
+    flights::Plan plan = plan_.plan(question);
+    flights::apply_rule(rule, question, plan);
+    flights::Closures closures = flights::airport_closures(plan, question.rules.grouping, question.scenarios.front());
+    closures.threshold = rule.threshold.value_or(closures.threshold);
+
+    const World& world = question.world;
+    const flights::Curves curves = flights::trace(question, closures,
+                                                  by == "world"   ? flights::whole_world(world)
+                                                  : by == "block" ? flights::block_grouping(world)
+                                                                  : flights::group_by(world, by));
+    return out_ ? flights::write_curves(question, curves, *out_) : flights::curves_answer(question, curves);
+  }
+
+ private:
+  flights::Request request_;
+  PlanOptions plan_;
+  RuleOptions rule_;
+  std::string by_ = "world";
+  std::optional<std::filesystem::path> out_;
+  bool stochastic_ = false;
+};
+
+const Registered<Simulate> simulate_command("simulate", "Print an epidemic's S, E, I and R, day by day",
+                                            {"firebreak simulate --origin WUH --close CHN,FRA",
+                                             "firebreak simulate --preset covid --by country --out curves.h5"});
+
+}  // namespace
+}  // namespace firebreak::cli
