@@ -1,5 +1,6 @@
 #include "core/error.hpp"
 #include "core/version.hpp"
+#include "study/flights/flight_study.hpp"
 #include "study/routes/route_study.hpp"
 #include "study/study.hpp"
 
@@ -8,6 +9,7 @@ namespace firebreak {
 std::unique_ptr<Study> restore_study(const Record& record) {
   const auto& model = record.get<std::string>("model");
   if (model == routes::RouteStudy::model) return std::make_unique<routes::RouteStudy>(record);
+  if (model == "flights") return std::make_unique<flights::FlightStudy>(record);
   throw InputError("firebreak {} cannot take up a study of the model '{}'", version(), model);
 }
 
