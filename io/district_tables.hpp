@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/schools/question.hpp"
+
+// The tables of the school model: docs/schools.md has their columns. All complaints are InputErrors.
+namespace firebreak::schools {
+
+std::vector<District> read_census(const std::filesystem::path& file);
+
+/// A square table with the districts' names along the top and down the side, or a list of from, to, commuters.
+Matrix read_commuters(const std::filesystem::path& file, const Country& country);
+
+/// Four rows of four numbers, with or without labels.
+Matrix read_contacts(const std::filesystem::path& file);
+
+/// Weeks for each district of `country`. A row without a district holds for all of them.
+Schedule read_weeks(const std::filesystem::path& file, const Country& country);
+
+/// "4-6,9" or "4 5 6 9", in ascending order and without repeats.
+std::vector<int> parse_weeks(std::string_view text);
+/// As "4-6, 9", or "none".
+std::string weeks_in_words(const std::vector<int>& weeks);
+
+/// The weeks that are in either list.
+std::vector<int> united(std::vector<int> weeks, const std::vector<int>& more);
+
+}  // namespace firebreak::schools
