@@ -1,5 +1,6 @@
 #include "cli/command.hpp"
 #include "study/run.hpp"
+#include "study/schools/training.hpp"
 
 namespace firebreak::cli {
 namespace {
@@ -9,6 +10,7 @@ class Show : public Command {
   void declare(Options& options) override { options.operand("RUN.h5", file_, "the run, finished or not"); }
 
   Answer run() override {
+    if (schools::Training::is_in(file_)) return schools::Training::read(file_).verdict().answer();
     const SavedRun saved = read_run(file_);
     return conclude_run(*restore_study(saved.study), saved);
   }
