@@ -22,6 +22,11 @@ void Algorithm::tell(std::span<const Bits> genomes, const Matrix& scores) {
   ++generation_;
 }
 
+void Algorithm::fill_with_all_densities(Batch& batch) const {
+  int made = 0;
+  batch.fill([&](Stream& stream) { return stream.bits(space_.genes, made < 2 ? made++ : stream.uniform()); });
+}
+
 Bits Algorithm::child_of(const Bits& mother, const Bits& father, Stream& stream) const {
   Bits child = stream.chance(*settings_.crossover_rate) ? uniform_crossover(mother, father, stream) : mother;
   return mutated(std::move(child), *settings_.mutation_rate, stream);

@@ -34,6 +34,8 @@ class Algorithm : public Search {
   /// Whether starts are left over for the next generation.
   bool more_starts() const { return (generation_ + 1) * width() < space_.starts.size(); }
 
+  /// A first generation that has no gene set, all of them, and every share in between.
+  void fill_with_all_densities(Batch& batch) const;
   /// Uniform crossover and mutation, at the rates of the settings.
   Bits child_of(const Bits& mother, const Bits& father, Stream& stream) const;
 

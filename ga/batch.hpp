@@ -18,6 +18,8 @@ class Batch {
       : space_(space), history_(history), width_(width), stream_(stream) {}
 
   std::size_t room() const { return width_ - genomes_.size(); }
+  /// Whether it has taken this genome.
+  bool holds(const Bits& genome) const { return taken_.contains(genome); }
 
   /// Takes an allowed genome, if it is new and there is room.
   void offer(const Bits& genome);

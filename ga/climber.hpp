@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <unordered_map>
 
 #include "ga/batch.hpp"
@@ -11,47 +12,65 @@ namespace firebreak::ga {
 using Results = std::unordered_map<Bits, const Individual*, BitsHash>;
 Results index_results(const Population& scored);
 
-/// A hill climber that works in batches. It probes single flips, the most promising first, and then leaps by making
-/// the best k of them at once, for a ladder of k.
+/// The sum of an individual's measures times their `weights`; never NaN.
+double weighted_score(const Individual& individual, std::span<const double> weights);
+
+/// A hill climber that works in batches: plan(), propose(), learn().
+///
+/// It probes single flips, the most promising first. Then it leaps: it makes the best 1, 3, 9, … and all of the flips
+/// that gained, at once. The longest leap usually wins, so the same batch already probes around it.
 class Climber {
  public:
-  /// It maximises the sum of a score's measures times these `weights`; by default, the fitness.
+  /// It maximises the weighted score; by default, the fitness.
   explicit Climber(const Individual& start, std::vector<double> weights = {1});
   Climber(const Record& record, std::size_t genes);
   Record save() const;
 
-  const Bits& position() const { return position_; }
+  const Individual& best() const { return best_; }
   double height() const { return height_; }
+  /// In its last generation; infinite until that is known.
+  double last_rise() const { return last_rise_; }
   /// How many genomes it has left to try from here. With none it is on a peak.
   std::size_t untried() const;
-  /// How many it has tried since it last rose.
-  std::size_t failures() const { return failures_; }
+  /// What a probe of each gene may be expected to gain, after a further `drift`.
+  std::vector<double> promise(const Space& space, double drift = 0) const;
 
-  /// Goes on from `start`, with what it has learnt of the genes as a first guess.
+  /// Goes on from `start`, with what it knows of the genes as a first guess.
   void move_to(const Individual& start, const Space& space);
+  /// A copy that does the same from an unscored `start`, and leaves the gene `held` alone until it is released.
+  Climber sent_to(Bits start, std::size_t held, const Space& space) const;
+  void release() { held_.reset(); }
 
-  /// Offers at most `count` genomes.
-  void propose(Batch& batch, std::size_t count, const Space& space, Stream stream) const;
-  /// Takes their scores. The other arguments are those of propose().
-  void learn(const Results& results, std::size_t count, const Space& space, Stream stream);
+  /// Chooses at most `count` genomes for the next batch, and says how many.
+  std::size_t plan(std::size_t count, const Space& space, Stream& stream);
+  void propose(Batch& batch) const;
+  void learn(const Results& results, const Space& space, Stream& stream);
 
  private:
-  struct Trial {
-    Bits genome;
-    std::optional<std::size_t> gene;  ///< The one that it probes, unless it is a leap.
-  };
-
-  double height_of(const Individual& individual) const;
-  std::vector<Trial> trials(std::size_t count, const Space& space, Stream& stream) const;
-  std::vector<std::size_t> promising_genes(std::size_t count, const Space& space, Stream& stream) const;
+  bool may_probe(std::size_t gene) const { return drifts_[gene] > 0 && gene != held_; }
+  void centre_on(Bits centre, const Space& space);
+  /// The height of a genome of this batch, which may become the best.
+  std::optional<double> visit(const Bits& genome, const Results& results);
+  /// Notes what each probe gained over the centre's `level`. Returns those that gained, the best first.
+  std::vector<Bits> read_probes(double level, const Results& results, const Space& space);
 
   std::vector<double> weights_;
-  Bits position_;
+  Individual best_;
   double height_;
-  std::size_t failures_ = 0;
-  std::vector<double> gains_;   ///< Of flipping each gene, when it was last probed.
-  std::vector<double> drifts_;  ///< How far the climber has moved since then, in importance; 1 if it never was.
-  std::vector<Bits> leaps_;     ///< To try next.
+  double last_rise_ = std::numeric_limits<double>::infinity();
+  std::optional<std::size_t> held_;
+
+  std::vector<Bits> leaps_;     ///< Yet to be scored, the longest last.
+  Bits centre_;                 ///< Of the probes: the longest leap, or else the best genome.
+  std::vector<double> gains_;   ///< Of flipping each gene of the centre, as last seen; 0 if it never was.
+  std::vector<double> drifts_;  ///< How far the centre has moved since then, in importance; at most 1.
+
+  bool resting_ = true;  ///< It has no part in the next batch.
+  std::vector<Bits> probes_;
+  std::vector<std::int64_t> probed_genes_;
 };
+
+Record save_climbers(const std::vector<Climber>& climbers);
+std::vector<Climber> restore_climbers(const Record& record, std::size_t genes);
 
 }  // namespace firebreak::ga

@@ -56,19 +56,24 @@ std::vector<bool> representatives(const Matrix& points, std::size_t count) {
 
 }  // namespace
 
+std::pair<double, double> finite_range(const Population& population, std::size_t column) {
+  double low = infinity;
+  double high = -infinity;
+  for (const Individual& member : population) {
+    const double value = objective_of(member, column);
+    if (!std::isfinite(value)) continue;
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+  return {low, high};
+}
+
 Matrix scaled_objectives(const Population& population, std::span<const std::size_t> objectives) {
   Matrix points(population.size(), objectives.size());
   for (std::size_t k = 0; k < objectives.size(); ++k) {
-    double low = infinity;
-    double high = -infinity;
+    const auto [low, high] = finite_range(population, objectives[k]);
     for (std::size_t i = 0; i < points.rows(); ++i) {
-      points(i, k) = objective_of(population[i], objectives[k]);
-      if (!std::isfinite(points(i, k))) continue;
-      low = std::min(low, points(i, k));
-      high = std::max(high, points(i, k));
-    }
-    for (std::size_t i = 0; i < points.rows(); ++i) {
-      const double scaled = (points(i, k) - low) / (high - low);
+      const double scaled = (objective_of(population[i], objectives[k]) - low) / (high - low);
       points(i, k) = std::isnan(scaled) ? 0 : std::clamp(scaled, 0.0, 1.0);
     }
   }

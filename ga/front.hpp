@@ -4,6 +4,9 @@
 
 namespace firebreak::ga {
 
+/// The least and the greatest finite value of a measure; the first is the greater if there is none.
+std::pair<double, double> finite_range(const Population& population, std::size_t column);
+
 /// The `objectives` of each member, scaled so that the population spans 0 to 1 in each. NaN counts as the worst.
 Matrix scaled_objectives(const Population& population, std::span<const std::size_t> objectives);
 

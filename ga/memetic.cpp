@@ -1,5 +1,10 @@
-#include <algorithm>
+// A genetic algorithm over local optima. The leader climbs from the best genome known. Scouts climb from children of
+// the population, and the peaks that they reach join it.
 
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
 #include "ga/algorithm.hpp"
 #include "ga/climber.hpp"
 #include "ga/operators.hpp"
@@ -7,43 +12,159 @@
 namespace firebreak::ga {
 namespace {
 
+// Distances are in importance, so two genomes are at most 1 apart.
+constexpr double niche_radius = 0.01;
+constexpr double first_scouts_apart = 0.3;
+
+/// A scout gives up when this many more rises like its last would not reach the leader.
+constexpr double patience = 20;
+constexpr std::size_t most_scouts = 64;
+
+constexpr double tilt_chance = 0.4;
+constexpr int most_extra_kicks = 12;
+constexpr double kick_drift = 0.1;  ///< About how far a kick leads.
+
 class Memetic final : public Algorithm {
  public:
-  using Algorithm::Algorithm;
+  Memetic(const Settings& settings, const Space& space) : Algorithm(settings, space), kicks_(space.genes) {}
 
   Record save() const override {
     Record record = Algorithm::save();
-    if (climber_) record.nest("climber", climber_->save());
+    record.nest("climbers", save_climbers(climbers_));
+    record.set("kicks", kicks_);
     return record;
   }
 
   void restore(const Record& record) override {
     Algorithm::restore(record);
-    if (record.has("climber/height")) climber_.emplace(record.part("climber"), space_.genes);
+    climbers_ = restore_climbers(record.part("climbers"), space_.genes);
+    kicks_ = record.get<std::vector<std::int64_t>>("kicks");
+    if (kicks_.size() != space_.genes) throw InputError("the saved search is not of {} genes", space_.genes);
   }
 
  private:
   void propose(Batch& batch) const override {
-    if (!climber_) return batch.fill([&](Stream& stream) { return stream.bits(space_.genes, stream.uniform()); });
-    climber_->propose(batch, width() - width() / 8, space_, draws("climber"));
-    batch.fill([&](Stream& stream) {
-      const Bits& mother = tournament(population_, *settings_.tournament, stream).genome;
-      const Bits& father = tournament(population_, *settings_.tournament, stream).genome;
-      return child_of(mother, father, stream);
-    });
+    if (population_.empty()) return fill_with_all_densities(batch);
+    for (const Climber& climber : climbers_) climber.propose(batch);
+    batch.fill([&](Stream& stream) { return breed(stream); });
   }
 
   void learn(Population scored) override {
-    if (climber_) climber_->learn(index_results(scored), width() - width() / 8, space_, draws("climber"));
-    population_.insert(population_.end(), scored.begin(), scored.end());
-    sort_fittest_first(population_);
-    population_.resize(std::min(population_.size(), capacity()));
-    if (more_starts()) return;
-    if (!climber_) climber_.emplace(population_[0]);
-    if (population_[0].fitness() > climber_->height()) climber_->move_to(population_[0], space_);
+    Stream stream = draws("climbing");
+    sort_fittest_first(scored);
+    if (climbers_.empty()) {
+      admit(scored);
+      if (more_starts() || space_.genes == 0) return;
+      set_out(std::move(scored));
+    } else {
+      const Results results = index_results(scored);
+      for (Climber& climber : climbers_) climber.learn(results, space_, stream);
+      choose_leader(scored[0]);
+      admit(recall_scouts());
+    }
+    share_next_batch(stream);
   }
 
-  std::optional<Climber> climber_;
+  Climber& leader() { return climbers_[0]; }
+
+  /// The first climbers start from good genomes that lie far apart.
+  void set_out(Population scored) {
+    scored.insert(scored.end(), population_.begin(), population_.end());
+    const std::size_t count = 1 + scouts_for(width() / 4);
+    for (const Individual& start : niches(std::move(scored), first_scouts_apart, count)) climbers_.emplace_back(start);
+  }
+
+  void choose_leader(const Individual& best_of_batch) {
+    std::iter_swap(climbers_.begin(), std::ranges::max_element(climbers_, {}, &Climber::height));
+    leader().release();
+    if (best_of_batch.fitness() > leader().height()) leader().move_to(best_of_batch, space_);
+  }
+
+  /// Ends the climbs that lead nowhere. Returns where they ended, and where the leader stands.
+  Population recall_scouts() {
+    const auto goes_on = [goal = leader().height()](const Climber& scout) {
+      return scout.untried() > 0 && !(scout.height() + patience * scout.last_rise() <= goal);
+    };
+    const auto recalled = std::stable_partition(climbers_.begin() + 1, climbers_.end(), goes_on);
+    Population peaks{leader().best()};
+    for (auto scout = recalled; scout != climbers_.end(); ++scout) {
+      if (std::isfinite(scout->height())) peaks.push_back(scout->best());
+    }
+    climbers_.erase(recalled, climbers_.end());
+    return peaks;
+  }
+
+  void admit(const Population& newcomers) {
+    population_.insert(population_.end(), newcomers.begin(), newcomers.end());
+    population_ = niches(std::move(population_), niche_radius, capacity());
+  }
+
+  /// The fittest candidates, at most `count`, of which no two are within the `radius` of each other.
+  Population niches(Population candidates, double radius, std::size_t count) const {
+    sort_fittest_first(candidates);
+    Population kept;
+    for (Individual& candidate : candidates) {
+      if (kept.size() == count) break;
+      const auto is_near = [&](const Individual& other) {
+        return weighted_distance(candidate.genome, other.genome, space_.importance) <= radius;
+      };
+      if (std::ranges::none_of(kept, is_near)) kept.push_back(std::move(candidate));
+    }
+    return kept;
+  }
+
+  /// The genomes that a climber needs in a batch to get anywhere; more where the batch is wide.
+  std::size_t slice() const {
+    return std::min({std::max({space_.genes / 8, width() / 16, std::size_t{16}}), space_.genes, width()});
+  }
+
+  std::size_t scouts_for(std::size_t room) const { return std::min((room + slice() / 2) / slice(), most_scouts); }
+
+  /// The leader has three quarters while it rises, and else one. Scouts share the rest; any that find no room wait.
+  void share_next_batch(Stream& stream) {
+    const std::size_t quarters = leader().last_rise() > 0 ? 3 : 1;
+    std::size_t room = width() - leader().plan(std::max(width() * quarters / 4, slice()), space_, stream);
+    const std::size_t scouts = scouts_for(room);
+    while (climbers_.size() <= scouts) climbers_.push_back(new_scout(stream));
+    for (std::size_t s = 1; s < climbers_.size(); ++s) {
+      room -= climbers_[s].plan(s <= scouts ? room / (scouts + 1 - s) : 0, space_, stream);
+    }
+  }
+
+  Bits breed(Stream& stream) const {
+    const Bits& mother = tournament(population_, *settings_.tournament, stream).genome;
+    const Bits& father = population_[stream.below(population_.size())].genome;
+    return child_of(mother, father, stream);
+  }
+
+  /// A child, kicked out of its parents' basin. The first gene kicked is held, or the scout would just undo it.
+  Climber new_scout(Stream& stream) {
+    const Wheel wheel = kick_wheel();
+    const std::size_t held = wheel.spin(stream);
+    ++kicks_[held];
+    Bits start = breed(stream);
+    const bool kicked_value = !start[held];
+    if (stream.chance(tilt_chance)) {
+      start = tilted(std::move(start), stream);
+    } else {
+      for (std::uint64_t k = stream.below(most_extra_kicks + 1); k > 0; --k) start.flip(wheel.spin(stream));
+    }
+    start.set(held, kicked_value);
+    return leader().sent_to(repaired(space_, std::move(start), stream, held), held, space_);
+  }
+
+  /// Favours genes that matter, whose best value is in doubt, and that were seldom kicked.
+  Wheel kick_wheel() const {
+    std::vector<double> weights = climbers_[0].promise(space_, kick_drift);
+    for (std::size_t gene = 0; gene < weights.size(); ++gene) {
+      const double turns = 1 + static_cast<double>(kicks_[gene]);
+      weights[gene] = std::sqrt(weights[gene]) / (turns * turns);
+    }
+    return Wheel(weights);
+  }
+
+  std::vector<Climber> climbers_;    ///< The leader, then the scouts.
+  std::vector<std::int64_t> kicks_;  ///< How many scouts have held each gene.
 };
 
 }  // namespace

@@ -64,10 +64,22 @@ Bits mutated(Bits genome, double rate, Stream& stream) {
   }
 }
 
+Bits tilted(Bits genome, Stream& stream) {
+  const bool value = stream.chance(0.5);
+  for (const std::size_t gene : stream.bits(genome.size(), stream.uniform()).ones()) genome.set(gene, value);
+  return genome;
+}
+
 std::vector<std::size_t> differences(const Bits& a, const Bits& b) {
   std::vector<std::uint64_t> words(a.words().size());
   std::ranges::transform(a.words(), b.words(), words.begin(), std::bit_xor{});
   return Bits(a.size(), words).ones();
+}
+
+double weighted_distance(const Bits& a, const Bits& b, std::span<const double> weights) {
+  double distance = 0;
+  for (const std::size_t gene : differences(a, b)) distance += weights[gene];
+  return distance;
 }
 
 }  // namespace firebreak::ga

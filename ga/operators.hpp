@@ -33,7 +33,12 @@ Bits uniform_crossover(const Bits& mother, const Bits& father, Stream& stream);
 /// Flips each gene with the probability `rate`.
 Bits mutated(Bits genome, double rate, Stream& stream);
 
+/// Sets a random share of the genes, all to one random value. Basins often differ in how many genes are set.
+Bits tilted(Bits genome, Stream& stream);
+
 /// The genes in which two genomes differ.
 std::vector<std::size_t> differences(const Bits& a, const Bits& b);
+/// The sum of their `weights`.
+double weighted_distance(const Bits& a, const Bits& b, std::span<const double> weights);
 
 }  // namespace firebreak::ga

@@ -27,6 +27,8 @@ struct Space {
   std::vector<double> importance;
   /// The measures that a Pareto search maximises, as columns of a score.
   std::vector<std::size_t> objectives;
+  /// For each gene, any number for a block of genes that tend to share a value; or empty.
+  std::vector<std::size_t> blocks;
 };
 
 /// Everything that fixes a search's course. A setting without a value takes the algorithm's default.
