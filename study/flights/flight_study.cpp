@@ -60,6 +60,17 @@ std::vector<Plan> plans_without_idle_closures(const ClosureProblem& problem, con
   return candidates;
 }
 
+/// The airports of a country tend to close together, which the search can use.
+std::vector<std::size_t> countries_of_genes(const Question& question, const PlanSpace& plans) {
+  const Grouping countries = group_by(question.world);
+  const Grouping& grouping = question.rules.grouping;
+  std::vector<std::size_t> of_group(grouping.size());
+  for (std::size_t i = 0; i < grouping.group_of.size(); ++i) of_group[grouping.group_of[i]] = countries.group_of[i];
+  std::vector<std::size_t> of_gene(plans.genes());
+  for (std::size_t gene = 0; gene < of_gene.size(); ++gene) of_gene[gene] = of_group[plans.group_of_gene(gene)];
+  return of_gene;
+}
+
 std::string front_text(const Question& question, const std::vector<ScoredPlan>& front) {
   constexpr std::size_t most_rows = 12;
   // Of each stretch of the front, the fittest: a sample that spans it.
@@ -143,6 +154,7 @@ ga::Space FlightStudy::space() const {
     space.importance.push_back(people[group] / everyone +
                                airports[group] / static_cast<double>(grouping.group_of.size()));
   }
+  if (space.genes == plans_.closing_genes()) space.blocks = countries_of_genes(question_, plans_);
   return space;
 }
 
