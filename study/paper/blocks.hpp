@@ -8,7 +8,7 @@ namespace firebreak::flights {
 /// How hard to look for a world's blocks. The defaults give the same blocks in every command.
 struct BlockSearch {
   std::uint64_t seed = 1;
-  int restarts = 4;
+  int restarts = 2;
 };
 
 network::BlockFit world_blocks(const World& world, const BlockSearch& search = {});
