@@ -16,10 +16,10 @@ void RuleOptions::declare(Options& options) {
               "close an airport for good once over this share of its people are infectious, such as 1e-3");
 }
 
-flights::ClosingRule RuleOptions::rule() const {
+flights::ClosingRule RuleOptions::rule(bool share_to_come) const {
   flights::ClosingRule rule = rule_;
   if (ranking_) {
-    if (!rule.top_share)
+    if (!rule.top_share && !share_to_come)
       throw InputError("--rank-by needs a share of airports to close; add one, as in --close-top 5%");
     rule.ranking = network::find_ranking(*ranking_);
   }

@@ -9,8 +9,9 @@ namespace firebreak::cli {
 class RuleOptions {
  public:
   void declare(Options& options);
-  /// Throws InputError if the options do not make sense together.
-  flights::ClosingRule rule() const;
+  /// Throws InputError if the options do not make sense together. `share_to_come` excuses --rank-by without
+  /// --close-top.
+  flights::ClosingRule rule(bool share_to_come = false) const;
 
  private:
   flights::ClosingRule rule_;

@@ -1,0 +1,195 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "study/page_sections.hpp"
+#include "study/paper/sweep.hpp"
+
+namespace firebreak::flights {
+namespace {
+
+double day_or_nan(int day) { return day == never ? NAN : static_cast<double>(day); }
+
+std::string value_label(const Sheet::Cell& value) {
+  const auto* text = std::get_if<std::string>(&value);
+  return text ? *text : fmt::format("{:.4g}", std::get<double>(value));
+}
+
+std::vector<std::string> value_labels(const SweepAxis& axis) {
+  std::vector<std::string> labels(axis.values.size());
+  std::ranges::transform(axis.values, labels.begin(), value_label);
+  return labels;
+}
+
+/// One measure of a sweep's sheet over its first two axes, with the others at their first values.
+struct SweepSlice {
+  const Sheet& sheet;
+  const std::vector<SweepAxis>& axes;
+  const std::vector<std::string>& places;
+  std::size_t column;
+
+  html::Axis scale() const { return {sheet.columns()[column].title, sheet.columns()[column].style}; }
+
+  std::vector<double> values(std::size_t place) const {
+    const std::size_t count = axes[0].values.size() * (axes.size() > 1 ? axes[1].values.size() : 1);
+    std::vector<double> found(count);
+    for (std::size_t i = 0; i < count; ++i) {
+      found[i] = std::get<double>(sheet.rows()[i * (sheet.rows().size() / count) + place][column]);
+    }
+    return found;
+  }
+
+  bool known(std::size_t place) const {
+    return std::ranges::any_of(values(place), [](double value) { return !std::isnan(value); });
+  }
+
+  html::HeatMap heat_map(std::size_t place) const {
+    html::HeatMap map{.title = places[place],
+                      .row_title = axes[0].name,
+                      .column_title = axes[1].name,
+                      .rows = value_labels(axes[0]),
+                      .columns = value_labels(axes[1]),
+                      .values = Matrix(axes[0].values.size(), axes[1].values.size()),
+                      .scale = scale()};
+    std::ranges::copy(values(place), map.values.values().begin());
+    return map;
+  }
+
+  /// For a sweep of one axis.
+  void add_all_places(html::Content& page) const {
+    std::vector<html::Series> series;
+    for (std::size_t place = 0; place < places.size(); ++place) {
+      if (known(place))
+        series.push_back({.name = places[place], .y = values(place), .shape = html::Shape::line_and_dots});
+    }
+    if (series.empty()) return;
+    if (takes_names(axes[0].name)) {
+      page.add(html::Bars{.title = scale().title, .axis = scale(), .labels = value_labels(axes[0]), .series = series});
+      return;
+    }
+    std::vector<double> x(axes[0].values.size());
+    std::ranges::transform(axes[0].values, x.begin(), [](const Sheet::Cell& cell) { return std::get<double>(cell); });
+    for (html::Series& each : series) each.x = x;
+    const auto [low, high] = std::ranges::minmax(x);
+    page.add(html::Chart{.title = scale().title,
+                         .x = {.title = axes[0].name, .log = low > 0 && high >= 100 * low},
+                         .y = scale(),
+                         .series = series});
+  }
+};
+
+}  // namespace
+
+std::vector<std::string> Sweep::place_names() const {
+  std::vector<std::string> names{"world", "no network"};
+  for (std::size_t p = 1; p < places_.size(); ++p) names.push_back(world_.airports[places_[p].front()].code);
+  return names;
+}
+
+Sheet Sweep::sheet() const {
+  using Style = Sheet::Style;
+  std::vector<Sheet::Column> columns;
+  for (const SweepAxis& axis : settings_.axes) columns.push_back({axis.name});
+  columns.insert(columns.end(), {{"place"},
+                                 {"first_day_above", "first day above"},
+                                 {"peak_day", "peak day"},
+                                 {"day_below_again", "below again"},
+                                 {"peak_infectious", "peak", Style::count},
+                                 {"total_cases", "cases", Style::count},
+                                 {"peak_share", "peak share", Style::percent},
+                                 {"total_share", "case share", Style::percent}});
+  if (closes()) {
+    columns.insert(columns.end(), {{"peak_reduction", "lower peak", Style::percent},
+                                   {"total_reduction", "fewer cases", Style::percent},
+                                   {"open_share", "open", Style::percent},
+                                   {"fitness"}});
+  }
+  Sheet sheet(columns);
+  const std::vector<std::string> names = place_names();
+  for (const Point& point : points_) {
+    for (std::size_t n = 0; n < names.size(); ++n) {
+      const bool benchmark = n == 1;
+      const std::size_t place = n == 0 ? 0 : n - 1;
+      const Wave& wave = benchmark ? point.benchmark : point.trial.waves[place];
+      std::vector<Sheet::Cell> row = point.values;
+      row.insert(row.end(), {names[n], day_or_nan(wave.first_day_above),
+                             day_or_nan(wave.peak_infectious > 0 ? wave.peak_day : never),
+                             day_or_nan(wave.day_below_again), wave.peak_infectious, wave.total_cases,
+                             wave.peak_infectious / people_[place], wave.total_cases / people_[place]});
+      if (closes() && !benchmark) {
+        // A point at which nothing spreads has no reductions, and must not end the sweep.
+        const Wave& open = points_[point.unmitigated].without_closures.waves[place];
+        const double peak = 1 - wave.peak_infectious / open.peak_infectious;
+        const double total = 1 - wave.total_cases / open.total_cases;
+        const double open_share = point.trial.open_share_from(point.scenario.close_day);
+        row.insert(row.end(), {peak, total});
+        if (n == 0) row.insert(row.end(), {open_share, fitness(peak, total, open_share)});
+      }
+      row.resize(columns.size(), std::numeric_limits<double>::quiet_NaN());
+      sheet.add_row(std::move(row));
+    }
+  }
+  return sheet;
+}
+
+std::string Sweep::description() const {
+  return fmt::format(
+      "Days count from 0; \"above\" and \"below\" mean {} infectious people. \"No network\" is the whole world as one "
+      "well-mixed population.",
+      readable_count(settings_.count));
+}
+
+Answer Sweep::answer() const {
+  constexpr std::size_t most_rows = 200;
+  const Sheet rows = sheet();
+  Answer answer{{{"points", points_.size()}, {"count", settings_.count}, {"results", rows.to_json()}},
+                rows.to_text(most_rows) + '\n' + description() + '\n'};
+  if (rows.rows().size() > most_rows) answer.text += "--csv FILE or --json gives every row.\n";
+  return answer;
+}
+
+std::string Sweep::page() const {
+  const std::vector<SweepAxis>& axes = settings_.axes;
+  std::vector<std::string> varied(axes.size());
+  std::ranges::transform(axes, varied.begin(), &SweepAxis::name);
+  std::vector<double> peaks;
+  peaks.reserve(points_.size());
+  for (const Point& point : points_) peaks.push_back(point.trial.outcome.peak_infectious);
+  html::Page page(
+      axes.empty() ? "One scenario" : "The epidemic by " + join(varied, " and "),
+      fmt::format("Over the sweep, from {} to {} people are infectious at the worldwide peak. {}",
+                  readable_count(std::ranges::min(peaks)), readable_count(std::ranges::max(peaks)), description()),
+      "Parameter sweep");
+  add_world_warning(page, world_);
+  for (std::size_t a = 2; a < axes.size(); ++a) {
+    page.paragraph(fmt::format("The charts hold {} at {}.", axes[a].name, value_label(axes[a].values.front())));
+  }
+
+  const Sheet rows = sheet();
+  const std::vector<std::string> places = place_names();
+  if (axes.size() == 1) page.section("Measures");
+  for (std::size_t column = axes.size() + 1; column < rows.columns().size() && !axes.empty(); ++column) {
+    // Shares of the people say the same as counts, and put an airport and the world on one scale.
+    if (rows.columns()[column].style == Sheet::Style::count) continue;
+    const SweepSlice slice{rows, axes, places, column};
+    if (axes.size() == 1) {
+      slice.add_all_places(page);
+      continue;
+    }
+    bool started = false;
+    for (std::size_t place = 0; place < places.size(); ++place) {
+      if (!slice.known(place)) continue;
+      const std::string& title = rows.columns()[column].title;
+      if (!std::exchange(started, true)) page.section(upper_case(title.substr(0, 1)) + title.substr(1));
+      page.add(slice.heat_map(place));
+    }
+  }
+  page.section("Every point");
+  page.table(rows);
+  add_world_credits(page, world_);
+  return page.html();
+}
+
+}  // namespace firebreak::flights
