@@ -214,8 +214,6 @@ Answer FlightStudy::conclude(const Findings& findings) const {
   return answer;
 }
 
-std::string FlightStudy::report(const Findings& findings) const { return conclude(findings).text; }
-
 Plan plan_from_run(const std::filesystem::path& run, const Question& question) {
   const SavedRun saved = read_run(run);
   const FlightStudy study(saved.study);
