@@ -67,6 +67,8 @@ ColumnLook column_look(const Sheet& sheet, std::size_t column, bool bars) {
     look.low = std::min(look.low, *number);
     look.high = std::max(look.high, *number);
   }
+  // A gain is at most 100 %, but a loss has no limit, and one large loss would dwarf all other bars.
+  if (sheet.columns()[column].style == Sheet::Style::percent && look.high > 0) look.low = std::max(look.low, -1.0);
   return look;
 }
 
@@ -75,7 +77,7 @@ std::string table_cell(const Sheet& sheet, std::size_t row, std::size_t column, 
   const double* number = std::get_if<double>(&sheet.rows()[row][column]);
   if (number == nullptr) return fmt::format("<td>{}</td>", markup);
   if (look.low < look.high) {
-    const double end = std::isfinite(*number) ? *number : 0;
+    const double end = std::isfinite(*number) ? std::max(*number, look.low) : 0;
     const double unit = 100 / (look.high - look.low);
     markup +=
         fmt::format(R"(<span class="bar"><i{} style="left:{:.0f}%;width:{:.1f}%"></i></span>)",

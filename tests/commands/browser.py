@@ -7,6 +7,7 @@
 import json
 import os
 import shutil
+import time
 
 import pytest
 
@@ -31,7 +32,7 @@ class Browser:
         if not (chromium and chromedriver):
             assert not os.environ.get("CI"), "CI needs chromium and chromedriver"
             pytest.skip("chromium or chromedriver is not on the path")
-        webdriver = pytest.importorskip("selenium.webdriver")
+        self.selenium = webdriver = pytest.importorskip("selenium.webdriver")
         options = webdriver.ChromeOptions()
         options.binary_location = chromium
         for flag in [*QUIET, "--window-size=1280,1000"]:
@@ -71,3 +72,14 @@ class Browser:
         """With plain spaces for those that do not break."""
         return self.script("""return [...(arguments[1] ?? document).querySelectorAll(arguments[0])]
                               .map((node) => node.textContent.replaceAll("\\u00a0", " "))""", selector, within)
+
+    def click_at(self, element):
+        """Clicks on its middle, whatever lies over it."""
+        self.script("arguments[0].scrollIntoView({block: 'center'})", element)
+        self.selenium.ActionChains(self.driver, duration=0).click(element).perform()
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + 60
+        while not condition():
+            assert time.monotonic() < deadline
+            time.sleep(0.02)

@@ -94,7 +94,7 @@ std::vector<html::KeyFigure> gains_and_costs(const Question& question, const Sco
        fmt::format(
            "{} of {}{}", readable_count(static_cast<double>(closed.size())), count_of_groups(grouping, grouping.size()),
            question.rules.close_days.empty() && question.rules.reopen_days.empty() ? "" : ", counted by the day")},
-      {"People whose airport closes", percent(grounded / std::accumulate(people.begin(), people.end(), 0.0)),
+      {"People without flights", percent(grounded / std::accumulate(people.begin(), people.end(), 0.0)),
        readable_count(grounded)}};
 }
 

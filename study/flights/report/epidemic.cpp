@@ -60,8 +60,8 @@ std::vector<Course> courses_of(const Subject& subject) {
   const auto by_rule = [&](const ClosingRule& rule) { return rule_closures(rule, world, subject.scenario()); };
   std::vector<Course> courses{{"This plan", Colour::blue, Shape::line, plan},
                               {"Nothing closed", Colour::red, Shape::line, by_rule({})},
-                              {"As many by PageRank", Colour::green, Shape::dashed, by_rule({.top_share = share})},
-                              {"Everything closed", Colour::black, Shape::dashed, by_rule({.close_all = true})}};
+                              {"As many by PageRank", Colour::black, Shape::dashed, by_rule({.top_share = share})},
+                              {"Everything closed", Colour::grey, Shape::line, by_rule({.close_all = true})}};
   parallel_for(courses.size(), [&](std::size_t k) { follow(subject, courses[k], k <= unchecked); });
   return courses;
 }
@@ -141,7 +141,11 @@ void add_epidemic(html::Content& page, const Subject& subject) {
         "Simulate more days to see how much.");
   }
   page.add(course_chart("Infectious, worldwide", courses, &Course::infectious));
-  page.add(course_chart("Recovered, worldwide", courses, &Course::recovered));
+  html::Chart recovered = course_chart("Recovered, worldwide", courses, &Course::recovered);
+  if (with.recovered.back() >= std::ranges::max(with.recovered)) {
+    recovered.caption = "With the plan this still rises on the last day, so part of the cut in the total may be delay.";
+  }
+  page.add(recovered);
   page.table(course_sheet(subject, courses), "The plan beside simple rules", {"peak_reduction", "total_reduction"});
   page.note(
       "“As many by PageRank” closes as many airports as the plan does, the best connected first, whatever their "
