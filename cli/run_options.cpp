@@ -112,7 +112,7 @@ Answer RunOptions::answer_to_signal() const {
   Answer answer = summarise_run({result_.findings, Stop::signal});
   answer.text += result_.stop != Stop::running || (resume_ && std::filesystem::exists(control_.file))
                      ? fmt::format("Nothing is lost: 'firebreak resume' takes up {}.\n", control_.file.string())
-                     : "It had not begun, so there is no run file; give the same command again.\n";
+                     : "It had not begun, so there was nothing to save; give the same command again.\n";
   return answer;
 }
 

@@ -4,7 +4,6 @@
 #include "cluster/ranks.hpp"
 #include "core/error.hpp"
 #include "core/instruction_set.hpp"
-#include "core/interrupt.hpp"
 #include "core/notice.hpp"
 #include "core/parallel.hpp"
 #include "core/text.hpp"
@@ -133,7 +132,6 @@ RunResult run_study(const Study& study, const ga::Settings& settings, const RunC
       if (control.show_progress) notice(fmt::format("the run is finished: {}", ending(stop)));
       return {saved.findings, stop};
     }
-    if (interrupt_requested) return {saved.findings, Stop::signal};
   }
 
   std::optional<WriterLock> lock;

@@ -32,7 +32,8 @@ struct RunResult {
 };
 
 /// Searches until a limit is reached or `interrupt_requested` is set: see cluster/signals.hpp. It resumes a file only
-/// if that is a run of the same study with the same settings.
+/// if that is a run of the same study with the same settings. If asked to stop before the search begins, it may throw
+/// Interrupted.
 RunResult run_study(const Study& study, const ga::Settings& settings, const RunControl& control = {});
 
 /// A run file's last checkpoint.

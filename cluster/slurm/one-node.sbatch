@@ -12,7 +12,7 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
-(($# > 0)) || set -- --out run.h5 --max-evaluations 200000
+(($# > 0)) || set -- --out run.h5 --width 512 --max-evaluations 200000
 
 srun --cpus-per-task="$SLURM_CPUS_PER_TASK" firebreak optimise --resume "$@"
 status=$?

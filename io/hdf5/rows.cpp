@@ -15,6 +15,8 @@ using Shape = std::array<hsize_t, 2>;
 constexpr std::size_t chunk_bytes = 16 << 10;
 constexpr std::size_t chunk_cache_bytes = 4 * chunk_bytes;
 constexpr std::size_t copied_bytes = 1 << 20;
+/// A copy this short is finished despite a signal, so that the next checkpoint can record it.
+constexpr std::size_t patient_steps = 8;
 /// Keeps short the sync that a signal has to wait for.
 constexpr std::size_t most_unsynced_bytes = 8 << 20;
 
@@ -82,7 +84,7 @@ void Rows<T>::copy_from(const File& file) {
   }
   const std::size_t step = std::max<std::size_t>(copied_bytes / sizeof(T) / width_, 1);
   for (std::size_t first = 0; first < shape[0]; first += step) {
-    throw_if_interrupted();
+    if (first >= patient_steps * step) throw_if_interrupted();
     append(read_from(file, source, first, std::min<std::size_t>(step, shape[0] - first)));
   }
 }

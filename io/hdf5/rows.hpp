@@ -19,7 +19,7 @@ class Rows {
   void append(std::span<const T> values);
   std::vector<T> read(std::size_t first, std::size_t count) const;
 
-  /// Appends the rows of the same dataset in `file`. Throws Interrupted if asked to.
+  /// Appends the rows of the same dataset in `file`. A long copy throws Interrupted if asked to.
   void copy_from(const File& file);
 
   /// Closing writes the last rows, and so can fail.

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/error.hpp"
+#include "core/interrupt.hpp"
 #include "core/parallel.hpp"
 
 namespace firebreak::hdf5 {
@@ -19,7 +20,7 @@ constexpr std::string_view seal_start = "firebreak HDF5 size=";
 constexpr std::string_view plain_hdf5_start = "\x89HDF";
 
 /// The seal that the file should have; nothing if it cannot be read.
-std::optional<std::string> fitting_seal(const Descriptor& file) {
+std::optional<std::string> fitting_seal(const Descriptor& file, bool interruptible) {
   constexpr std::size_t block_bytes = 16 << 20;
   constexpr std::size_t buffer_bytes = 256 << 10;
   const auto size = static_cast<std::size_t>(file.status().st_size);
@@ -27,6 +28,7 @@ std::optional<std::string> fitting_seal(const Descriptor& file) {
   std::vector<uLong> sums((body + block_bytes - 1) / block_bytes);
   std::atomic<int> failure = 0;
   parallel_for_blocks(body, block_bytes, [&](std::size_t first, std::size_t count) {
+    if (interruptible && first > 0) throw_if_interrupted();
     std::vector<Bytef> buffer(buffer_bytes);
     uLong& sum = sums[first / block_bytes];
     for (std::size_t done = 0; done < count && failure == 0;) {
@@ -56,7 +58,7 @@ std::optional<std::string> fitting_seal(const Descriptor& file) {
 }  // namespace
 
 bool write_seal(const Descriptor& file) {
-  const std::optional<std::string> seal = fitting_seal(file);
+  const std::optional<std::string> seal = fitting_seal(file, false);
   return seal && ::pwrite(file.get(), seal->data(), seal_bytes, 0) == static_cast<ssize_t>(seal_bytes);
 }
 
@@ -77,7 +79,7 @@ void verify_seal(const std::filesystem::path& path) {
     throw InputError("{} is damaged: it has {} bytes and was written with {}; copy it again from its source",
                      path.string(), size, written);
   }
-  const std::optional<std::string> fitting = fitting_seal(file);
+  const std::optional<std::string> fitting = fitting_seal(file, true);
   if (!fitting) throw unreadable();
   if (seal != *fitting) {
     throw InputError("{} is damaged or was edited: its checksum does not fit; copy it again from its source",

@@ -11,7 +11,7 @@ inline constexpr std::size_t seal_bytes = 512;
 /// Returns false, with errno set, if the file cannot be read or written.
 bool write_seal(const Descriptor& file);
 
-/// Throws InputError unless every bit of the file is as it was sealed.
+/// Throws InputError unless every bit of the file is as it was sealed; for a large file, Interrupted if asked to.
 void verify_seal(const std::filesystem::path& path);
 
 }  // namespace firebreak::hdf5

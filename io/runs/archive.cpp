@@ -44,7 +44,7 @@ void Archive::continue_file() {
   if (!draft_) draft_ = std::make_unique<RunDraft>(file_, genes_, measures_);
   draft_->take_over_tables();
   while (size_ < draft_->evaluations()) {
-    throw_if_interrupted();
+    if (size_ > places_ / 4) throw_if_interrupted();
     const std::size_t count = std::min(places_ / 16 + 1, draft_->evaluations() - size_);
     for (const Bits& genome : draft_->genomes(size_, count)) enter(genome);
   }

@@ -25,7 +25,7 @@ class Archive : public ga::History {
           std::size_t memory_bytes = default_memory_bytes);
   ~Archive() override;
 
-  /// Takes up the rows of the published file, when new or after publish(). Throws Interrupted if asked to.
+  /// Takes up the rows of the published file, when new or after publish(). If many, it can throw Interrupted.
   void continue_file();
   /// Writes a checkpoint.
   void publish(Record state);

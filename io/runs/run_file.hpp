@@ -22,8 +22,8 @@ class RunDraft {
  public:
   RunDraft(const std::filesystem::path& file, std::size_t genes, std::size_t measures);
 
-  /// Starts from the tables of the published file. This is the slow part of a checkpoint, and throws Interrupted if
-  /// asked to.
+  /// Starts from the tables of the published file. This is the slow part of a checkpoint, and for a large file can
+  /// throw Interrupted.
   void take_over_tables();
 
   std::size_t evaluations() const { return genomes_.size(); }

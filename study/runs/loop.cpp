@@ -32,11 +32,10 @@ void RunLoop::run(bool resumes) {
   try {
     if (resumes) archive_.continue_file();
     if (control_.show_progress) display_.emplace(run_.limits, found_);
-    while ((run_.stop = reason_to_stop()) == Stop::running) {
-      if (checkpoint_due()) write_checkpoint();
-      if (advance()) continue;
-      run_.stop = Stop::exhausted;
-      break;
+    run_.stop = reason_to_stop();
+    while (run_.stop == Stop::running) {
+      run_.stop = advance() ? reason_to_stop() : Stop::exhausted;
+      if (run_.stop == Stop::running && checkpoint_due()) write_checkpoint();
     }
     if (lock_ != nullptr) write_checkpoint();
   } catch (const Interrupted&) {
@@ -73,7 +72,7 @@ void RunLoop::score(std::vector<Bits> genomes) {
   const auto go_on = [&] {
     keep_time(batch.scored());
     if (run_.limits.seconds && found_.seconds >= *run_.limits.seconds) return false;
-    return scoring.seconds() < long_batch_seconds || clock_.seconds() < next_checkpoint_ || lock_ == nullptr;
+    return scoring.seconds() < long_batch_seconds || !checkpoint_due();
   };
   if (control_.ranks != nullptr) {
     control_.ranks->score(batch, go_on);
@@ -106,10 +105,7 @@ void RunLoop::keep_time(std::size_t under_way) {
   if (lock_ != nullptr) lock_->refresh();
 }
 
-/// The first comes after the first batch: soon, but not before the work has begun.
-bool RunLoop::checkpoint_due() const {
-  return lock_ != nullptr && found_.evaluations > 0 && clock_.seconds() >= next_checkpoint_;
-}
+bool RunLoop::checkpoint_due() const { return lock_ != nullptr && clock_.seconds() >= next_checkpoint_; }
 
 void RunLoop::write_checkpoint() {
   const Stopwatch cost;
