@@ -46,6 +46,7 @@ class Memetic final : public Algorithm {
   void propose(Batch& batch) const override {
     if (population_.empty()) return fill_with_all_densities(batch);
     for (const Climber& climber : climbers_) climber.propose(batch);
+    if (has_blocks()) fill_with_block_moves(batch);
     batch.fill([&](Stream& stream) { return breed(stream); });
   }
 
@@ -66,6 +67,25 @@ class Memetic final : public Algorithm {
   }
 
   Climber& leader() { return climbers_[0]; }
+
+  bool has_blocks() const { return !space_.blocks.empty(); }
+
+  /// `genome` with the whole block of `gene` set to `value`.
+  Bits with_block(Bits genome, std::size_t gene, bool value) const {
+    for (std::size_t other = 0; other < space_.genes; ++other) {
+      if (space_.blocks[other] == space_.blocks[gene]) genome.set(other, value);
+    }
+    return genome;
+  }
+
+  /// Some gains need a whole block to change, and no path of single flips leads to them.
+  void fill_with_block_moves(Batch& batch) const {
+    const Wheel wheel(space_.importance);
+    batch.fill([&](Stream& stream) {
+      const std::size_t gene = wheel.spin(stream);
+      return with_block(population_[0].genome, gene, stream.chance(0.5));
+    });
+  }
 
   /// The first climbers start from good genomes that lie far apart.
   void set_out(Population scored) {
@@ -123,7 +143,8 @@ class Memetic final : public Algorithm {
   /// The leader has three quarters while it rises, and else one. Scouts share the rest; any that find no room wait.
   void share_next_batch(Stream& stream) {
     const std::size_t quarters = leader().last_rise() > 0 ? 3 : 1;
-    std::size_t room = width() - leader().plan(std::max(width() * quarters / 4, slice()), space_, stream);
+    std::size_t room = width() - (has_blocks() ? width() / 8 : 0);  // An eighth is left for block moves.
+    room -= leader().plan(std::min(std::max(room * quarters / 4, slice()), room), space_, stream);
     const std::size_t scouts = scouts_for(room);
     while (climbers_.size() <= scouts) climbers_.push_back(new_scout(stream));
     for (std::size_t s = 1; s < climbers_.size(); ++s) {
@@ -144,7 +165,9 @@ class Memetic final : public Algorithm {
     ++kicks_[held];
     Bits start = breed(stream);
     const bool kicked_value = !start[held];
-    if (stream.chance(tilt_chance)) {
+    if (has_blocks()) {
+      start = with_block(std::move(start), held, kicked_value);
+    } else if (stream.chance(tilt_chance)) {
       start = tilted(std::move(start), stream);
     } else {
       for (std::uint64_t k = stream.below(most_extra_kicks + 1); k > 0; --k) start.flip(wheel.spin(stream));

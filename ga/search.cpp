@@ -4,11 +4,11 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "ga/algorithm.hpp"
-#include "ga/coarse_first.hpp"
 
 namespace firebreak::ga {
 namespace {
@@ -23,14 +23,13 @@ struct Recipe {
   int elites = 2;
   double crossover_rate = 0.9;
   std::optional<double> mutation_rate;  ///< Without one, a gene in each child on average.
-  bool uses_blocks = false;
 };
 
 const std::array<Recipe, 5> recipes{{
-    {.name = "memetic", .make = make_memetic, .population = 8, .crossover_rate = 0.3, .uses_blocks = true},
+    {.name = "memetic", .make = make_memetic, .population = 8, .crossover_rate = 0.3},
     {.name = "ga", .make = make_genetic},
     {.name = "paper", .make = make_paper, .width = 100, .elites = 0, .crossover_rate = 1, .mutation_rate = 0.1},
-    {.name = "pareto", .make = make_pareto, .population = 200, .uses_blocks = true},
+    {.name = "pareto", .make = make_pareto, .population = 200},
     {.name = "random", .make = make_random},
 }};
 
@@ -60,6 +59,8 @@ Space completed(Space space) {
   if (!space.blocks.empty() && space.blocks.size() != space.genes) {
     throw Error("{} genes are given {} blocks", space.genes, space.blocks.size());
   }
+  // Blocks of about one gene add nothing to single flips.
+  if (2 * std::set(space.blocks.begin(), space.blocks.end()).size() > space.genes) space.blocks.clear();
   std::vector<double>& importance = space.importance;
   if (importance.empty()) importance.assign(space.genes, 0);
   if (importance.size() != space.genes) throw Error("{} genes have {} importances", space.genes, importance.size());
@@ -75,12 +76,8 @@ Space completed(Space space) {
   return space;
 }
 
-const Recipe& recipe_of(const Settings& settings) {
-  return recipes[choose("algorithm", settings.algorithm, algorithm_names())];
-}
-
 std::unique_ptr<Algorithm> make_algorithm(const Settings& settings, const Space& space) {
-  const Recipe& recipe = recipe_of(settings);
+  const Recipe& recipe = recipes[choose("algorithm", settings.algorithm, algorithm_names())];
   return recipe.make(completed(settings, recipe, space.genes), completed(space));
 }
 
@@ -128,19 +125,13 @@ Settings restore_settings(const Record& record) {
 }
 
 std::unique_ptr<Search> make_search(const Settings& settings, const Space& space) {
-  std::unique_ptr<Search> search = make_algorithm(settings, space);
-  if (!recipe_of(settings).uses_blocks || !CoarseFirst::suits(space)) return search;
-  return std::make_unique<CoarseFirst>(std::move(search), space);
+  return make_algorithm(settings, space);
 }
 
 std::unique_ptr<Search> restore_search(const Record& record, const Space& space) {
   std::unique_ptr<Algorithm> search = make_algorithm(restore_settings(record.part("settings")), space);
   search->restore(record);
-  if (!CoarseFirst::is_unfinished(record)) return search;
-  if (!CoarseFirst::suits(space)) throw InputError("the saved search is of blocks of genes, but its problem has none");
-  auto coarse_first = std::make_unique<CoarseFirst>(std::move(search), space);
-  coarse_first->restore(record);
-  return coarse_first;
+  return search;
 }
 
 }  // namespace firebreak::ga

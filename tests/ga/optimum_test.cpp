@@ -128,17 +128,17 @@ TEST_CASE("memetic spends a budget on the best genes") {
 
 TEST_CASE("blocks lead memetic to genes that pay only together, and it then refines them") {
   ga::Space space{.genes = 240};
-  for (std::size_t gene = 0; gene < space.genes; ++gene) space.blocks.push_back(gene / 8);
-  // Each set gene costs 1. Even blocks pay 20 once their first seven genes are set.
+  for (std::size_t gene = 0; gene < space.genes; ++gene) space.blocks.push_back(gene / 16);
+  // Each set gene costs 1. Even blocks pay 30 once their first 15 genes are set.
   const Scorer scorer = [](const Bits& genome) {
     double sum = -static_cast<double>(genome.count());
-    for (std::size_t first = 0; first < genome.size(); first += 16) {
-      sum += (genome.words()[first / 64] >> first % 64 & 0x7fU) == 0x7fU ? 20 : 0;
+    for (std::size_t first = 0; first < genome.size(); first += 32) {
+      sum += (genome.words()[first / 64] >> first % 64 & 0x7fffU) == 0x7fffU ? 30 : 0;
     }
     return std::vector{sum};
   };
-  constexpr double optimum = 15 * (20 - 7);
-  CHECK(Trial({.width = 32}, space, scorer).run(1000, optimum) == optimum);
+  constexpr double optimum = 8 * (30 - 15);
+  CHECK(Trial({.width = 32}, space, scorer).run(3000, optimum) == optimum);
 }
 
 }  // namespace
