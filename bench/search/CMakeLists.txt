@@ -1,0 +1,10 @@
+find_package(pagmo QUIET)
+if(NOT pagmo_FOUND)
+  message(WARNING "pagmo (Debian: libpagmo-dev) was not found, so search_trials is left out")
+  return()
+endif()
+
+add_executable(search_trials)
+firebreak_sources(search_trials bench/search)
+target_link_libraries(search_trials PRIVATE firebreak_study Pagmo::pagmo)
+set_target_properties(search_trials PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

@@ -1,0 +1,75 @@
+// search_trials [WORLD]: runs the searches that standard input lists, for quality.py. A line is
+//
+//     PRESET ORIGIN CLOSE_DAY GENES ALGORITHM SEED EVALUATIONS GOAL
+//
+// and its answer is a line of JSON: [[evaluation, best fitness], …]. A search ends early once it reaches its goal.
+
+#include <iostream>
+#include <sstream>
+
+#include "bench/search/evaluator.hpp"
+#include "core/error.hpp"
+#include "study/flights/flight_study.hpp"
+#include "study/worlds.hpp"
+
+namespace firebreak::bench {
+namespace {
+
+void run_search(const ga::Settings& settings, const ga::Space& space, Evaluator& evaluator) {
+  const std::unique_ptr<ga::Search> search = ga::make_search(settings, space);
+  while (!evaluator.finished()) {
+    const std::vector<Bits> batch = search->ask(evaluator);
+    if (batch.empty()) return;
+    search->tell(batch, evaluator.score(batch));
+  }
+}
+
+void run_trials(const World& world) {
+  std::string last_question;
+  Memo memo;
+  for (std::string line; std::getline(std::cin, line);) {
+    std::string preset, origin, genes;
+    int close_day = 0;
+    ga::Settings settings;
+    std::size_t budget = 0;
+    double goal = 0;
+    std::istringstream words(line);
+    words >> preset >> origin >> close_day >> genes >> settings.algorithm >> settings.seed >> budget >> goal;
+    if (!words) throw InputError("'{}' is not PRESET ORIGIN CLOSE_DAY GENES ALGORITHM SEED EVALUATIONS GOAL", line);
+    const std::string this_question = fmt::format("{} {} {} {}", preset, origin, close_day, genes);
+    if (std::exchange(last_question, this_question) != this_question) memo.clear();
+
+    flights::Scenario scenario = flights::preset(preset);
+    scenario.origins = {origin};
+    scenario.close_day = close_day;
+    flights::Question question = flights::plain_question(world, scenario);
+    question.rules.grouping = flights::group_by(world, genes);
+    const flights::FlightStudy study(std::move(question));
+
+    Evaluator evaluator(study.problem(), memo, budget, goal);
+    if (settings.algorithm == "sga") {
+      run_pagmo_sga(evaluator, settings.seed);
+    } else {
+      run_search(settings, study.space(), evaluator);
+    }
+    std::string rises;
+    for (const auto& [at, best] : evaluator.rises())
+      rises += fmt::format("{}[{},{}]", rises.empty() ? "" : ",", at, best);
+    std::cout << '[' << rises << "]\n" << std::flush;
+  }
+}
+
+}  // namespace
+}  // namespace firebreak::bench
+
+int main(int count, char** arguments) {
+  try {
+    const auto folder = count > 1 ? std::optional<std::filesystem::path>(arguments[1]) : std::nullopt;
+    const firebreak::World world = firebreak::load_world(folder);
+    if (world.synthetic) std::cerr << firebreak::synthetic_warning() << '\n';
+    firebreak::bench::run_trials(world);
+  } catch (const std::exception& error) {
+    std::cerr << "search_trials: " << error.what() << '\n';
+    return 1;
+  }
+}
