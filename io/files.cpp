@@ -1,9 +1,5 @@
 #include "io/files.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -11,36 +7,22 @@
 #include <cstring>
 
 #include "core/error.hpp"
+#include "io/descriptor.hpp"
 
 namespace firebreak {
 namespace {
 
 namespace fs = std::filesystem;
 
-class Descriptor {
- public:
-  Descriptor(const fs::path& file, int flags) : number_(::open(file.c_str(), flags | O_CLOEXEC, 0666)) {}
-  ~Descriptor() {
-    if (number_ >= 0) ::close(number_);
+/// On failure, errno says why.
+bool write_whole(const Descriptor& file, std::string_view contents) {
+  while (file && !contents.empty()) {
+    const ssize_t written = ::write(file.get(), contents.data(), contents.size());
+    if (written < 0 && errno != EINTR) return false;
+    contents.remove_prefix(std::max<ssize_t>(written, 0));
   }
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-
-  int number() const { return number_; }
-
-  /// On failure, errno says why.
-  bool write(std::string_view contents) const {
-    while (!contents.empty()) {
-      const ssize_t written = ::write(number_, contents.data(), contents.size());
-      if (written < 0 && errno != EINTR) return false;
-      contents.remove_prefix(std::max<ssize_t>(written, 0));
-    }
-    return true;
-  }
-
- private:
-  int number_;
-};
+  return static_cast<bool>(file);
+}
 
 /// A rename would replace these, not write to them.
 bool is_written_in_place(const fs::path& file) {
@@ -59,10 +41,8 @@ fs::path behind_links(const fs::path& file) {
 
 std::string read_file(const fs::path& file, std::size_t most_bytes) {
   const Descriptor source(file, O_RDONLY);
-  struct stat status {};
-  if (source.number() < 0 || ::fstat(source.number(), &status) != 0) {
-    throw InputError("cannot read {}: {}; check the path", file.string(), std::strerror(errno));
-  }
+  if (!source) throw InputError("cannot read {}: {}; check the path", file.string(), std::strerror(errno));
+  const struct stat status = source.status();
   if (S_ISDIR(status.st_mode)) throw InputError("{} is a folder; name a file", file.string());
   const auto require_within_limit = [&](std::size_t size) {
     if (size <= most_bytes) return;
@@ -73,7 +53,7 @@ std::string read_file(const fs::path& file, std::size_t most_bytes) {
   std::string bytes(std::max<std::size_t>(status.st_size + 1, 4096), '\0');
   for (std::size_t size = 0;;) {
     if (size == bytes.size()) bytes.resize(std::min(2 * size, most_bytes + 1));
-    const ssize_t count = ::read(source.number(), bytes.data() + size, bytes.size() - size);
+    const ssize_t count = ::read(source.get(), bytes.data() + size, bytes.size() - size);
     if (count == 0) {
       bytes.resize(size);
       return bytes;
@@ -94,7 +74,7 @@ void require_writable(const fs::path& file) {
   }
   if (is_written_in_place(file)) return;
   const fs::path probe = temporary_beside(behind_links(file));
-  if (Descriptor(probe, O_WRONLY | O_CREAT | O_EXCL).number() < 0) {
+  if (!Descriptor(probe, O_WRONLY | O_CREAT | O_EXCL)) {
     if (errno == ENOENT) throw InputError("cannot write {}: its folder does not exist; make it first", file.string());
     throw InputError("cannot write {}: {}; choose another folder", file.string(), std::strerror(errno));
   }
@@ -105,14 +85,14 @@ void write_file(const fs::path& file, std::string_view contents) {
   require_writable(file);
   if (is_written_in_place(file)) {
     const Descriptor device(file, O_WRONLY | O_APPEND);
-    if (device.number() >= 0 && device.write(contents)) return;
+    if (write_whole(device, contents)) return;
     throw Error("cannot write {}: {}", file.string(), std::strerror(errno));
   }
   const fs::path target = behind_links(file);
   const fs::path draft = temporary_beside(target);
   const Descriptor out(draft, O_WRONLY | O_CREAT | O_EXCL);
-  if (struct stat old{}; ::stat(target.c_str(), &old) == 0) ::fchmod(out.number(), old.st_mode & 0777);
-  if (out.write(contents) && ::fsync(out.number()) == 0 && ::rename(draft.c_str(), target.c_str()) == 0) return;
+  if (struct stat old{}; out && ::stat(target.c_str(), &old) == 0) ::fchmod(out.get(), old.st_mode & 0777);
+  if (write_whole(out, contents) && ::fsync(out.get()) == 0 && ::rename(draft.c_str(), target.c_str()) == 0) return;
   const int reason = errno;
   ::unlink(draft.c_str());
   throw Error("cannot write {}: {}; what was there is unchanged", file.string(), std::strerror(reason));

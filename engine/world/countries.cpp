@@ -46,6 +46,8 @@ std::string name_key(std::string_view name) {
   for (std::size_t i = 0; i < name.size(); ++i) {
     if (name[i] == '\xC3' && i + 1 < name.size()) {
       plain += unaccented[name[++i] & 0x1F];
+    } else if (name[i] == '\xCC') {
+      ++i;  // An accent that is written after its letter, as macOS may.
     } else if (name.substr(i).starts_with("\u2019")) {
       i += 2;
     } else {

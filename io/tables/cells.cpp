@@ -7,8 +7,8 @@
 namespace firebreak {
 
 Cells::Cells(std::string text, char separator) : text_(std::move(text)), separator_(separator) {
-  // Room for the usual two cells a line; a file of blank lines must not reserve gigabytes.
-  const std::size_t lines = std::min<std::size_t>(std::ranges::count(text_, '\n'), text_.size() / 4);
+  // Room for the usual two cells a line.
+  const std::size_t lines = std::min<std::size_t>(std::ranges::count(text_, '\n'), most_cells / 2);
   rows_.reserve(lines);
   cells_.reserve(2 * lines);
   while (position_ < text_.size() && fault_.empty()) cut_row();
@@ -23,6 +23,10 @@ void Cells::cut_row() {
   const Row row{static_cast<std::uint32_t>(cells_.size()), line_};
   if (text_.size() - position_ > longest_line && text_.find('\n', position_) - position_ > longest_line) {
     fault_ = fmt::format("line {}: it is longer than the limit of {} MiB; is this a table?", line_, longest_line >> 20);
+    return;
+  }
+  if (cells_.size() >= most_cells) {
+    fault_ = fmt::format("line {}: the table passes the limit of {} cells; remove unused columns", line_, most_cells);
     return;
   }
   bool keep = false;

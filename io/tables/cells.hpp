@@ -11,6 +11,7 @@ namespace firebreak {
 class Cells {
  public:
   static constexpr std::size_t longest_line = std::size_t{16} << 20;
+  static constexpr std::size_t most_cells = 120'000'000;
   static constexpr char no_separator = '\n';
 
   Cells() = default;

@@ -21,11 +21,13 @@ std::string listed_columns(std::vector<std::string> names) {
   return join(names, ", ") + (count > most_listed ? fmt::format(" and {} more", count - most_listed) : "");
 }
 
+bool is_mark(char letter) { return letter == '.' || letter == ','; }
+
 /// Whether a number could mean another with the other decimal mark, as 1.234 and 1,234 can.
 bool might_be_grouped(std::string_view text) {
-  const std::size_t mark = text.find_first_of(".,");
-  if (mark == std::string_view::npos) return false;
-  return std::min(text.find_first_not_of("0123456789", mark + 1), text.size()) == mark + 4;
+  const auto mark = std::ranges::find_if(text, is_mark);
+  const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+  return mark != text.end() && std::find_if_not(mark + 1, text.end(), is_digit) - mark == 4;
 }
 
 std::string range_in_words(double low, double high) {
@@ -145,7 +147,7 @@ Table::Marks Table::marks_in(std::size_t column) const {
     const std::size_t end = column == all_columns ? width(row) : column + 1;
     for (std::size_t c = column == all_columns ? 0 : column; c < end; ++c) {
       const std::string_view cell = text(row, c);
-      if (cell.find_first_of(".,") == std::string_view::npos) continue;
+      if (std::ranges::none_of(cell, is_mark)) continue;
       const bool point = read_number(cell, '.').has_value();
       const bool comma = (!point || might_be_grouped(cell)) && read_number(cell, ',').has_value();
       marks.point = marks.point || (point && !comma);

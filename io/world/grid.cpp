@@ -5,12 +5,14 @@
 #include <cmath>
 #include <fstream>
 #include <map>
+#include <sstream>
 #include <utility>
 
 #include "core/error.hpp"
 #include "core/interrupt.hpp"
 #include "core/text.hpp"
 #include "engine/world/limits.hpp"
+#include "io/files.hpp"
 #include "io/tables/encoding.hpp"
 #include "io/tables/numbers.hpp"
 #include "io/tables/table.hpp"
@@ -170,7 +172,14 @@ void read_grid(const std::filesystem::path& file, const GridRowReader& take) {
   std::string start(256, '\0');
   stream.read(start.data(), std::ssize(start));
   if (start.starts_with("II") || start.starts_with("MM")) return read_geotiff(file, take);
+  start.resize(stream.gcount());
+  const bool utf16 = std::erase(start, '\0') > 0;
   if (lower_case(start).find("ncols") == std::string::npos) return read_bare_grid(file, take);
+  if (utf16) {
+    // Only an editor saves a grid so, and then it is small.
+    std::istringstream decoded(decode_text(read_file(file), file.string()));
+    return read_esri_grid(decoded, file.string(), take);
+  }
   stream.clear();
   stream.seekg(0);
   read_esri_grid(stream, file.string(), take);

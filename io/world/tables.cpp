@@ -1,9 +1,10 @@
 #include "io/world/tables.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
-#include <unordered_map>
 
+#include "core/bits.hpp"
 #include "core/error.hpp"
 #include "core/notice.hpp"
 #include "core/text.hpp"
@@ -27,39 +28,43 @@ std::string short_text(const Table& table, std::size_t row, std::size_t column) 
   return std::string(text);
 }
 
-/// Finds an airport's row by its code, in any letter case.
+/// Finds an airport's row by its code, in any letter case. Every route asks twice, and std::unordered_map took a
+/// quarter of the time to read a world, hence open addressing.
 class CodeIndex {
  public:
-  CodeIndex(const Table& table, std::size_t column) {
-    rows_.reserve(table.rows());
+  static constexpr std::uint32_t absent = -1;
+
+  CodeIndex(const Table& table, std::size_t column) : slots_(std::bit_ceil(4 * table.rows())) {
     for (std::uint32_t row = 0; row < table.rows(); ++row) {
-      const auto [entry, is_new] = rows_.try_emplace(table.required_text(row, column), row);
-      if (is_new) continue;
-      table.refuse(row, column,
-                   fmt::format("is already on line {}; give each airport one row", table.line(entry->second)));
+      const std::string_view code = table.required_text(row, column);
+      Slot& slot = slots_[slot_of(code)];
+      if (slot.row != absent) {
+        table.refuse(row, column,
+                     fmt::format("is already on line {}; give each airport one row", table.line(slot.row)));
+      }
+      slot = {code, row};
     }
   }
 
-  const std::uint32_t* find(std::string_view code) const {
-    const auto entry = rows_.find(code);
-    return entry == rows_.end() ? nullptr : &entry->second;
-  }
+  std::uint32_t find(std::string_view code) const { return slots_[slot_of(code)].row; }
 
  private:
-  static char capital(char letter) { return letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 32) : letter; }
-
-  struct AnyCase {
-    std::size_t operator()(std::string_view code) const {
-      std::size_t hash = 0;
-      for (const char letter : code) hash = 131 * hash + static_cast<unsigned char>(capital(letter));
-      return hash;
-    }
-    bool operator()(std::string_view a, std::string_view b) const {
-      return std::ranges::equal(a, b, {}, capital, capital);
-    }
+  struct Slot {
+    std::string_view code;
+    std::uint32_t row = absent;
   };
 
-  std::unordered_map<std::string_view, std::uint32_t, AnyCase, AnyCase> rows_;
+  std::size_t slot_of(std::string_view code) const {
+    const auto capital = [](unsigned char letter) { return letter >= 'a' && letter <= 'z' ? letter - 32 : letter; };
+    std::uint64_t hash = 0;
+    for (const char letter : code) hash = 257 * hash + capital(letter);
+    for (std::size_t probe = scramble(hash);; ++probe) {
+      const std::size_t at = probe & (slots_.size() - 1);
+      if (slots_[at].row == absent || std::ranges::equal(slots_[at].code, code, {}, capital, capital)) return at;
+    }
+  }
+
+  std::vector<Slot> slots_;
 };
 
 void read_labels(const Table& table, std::vector<Airport>& airports) {
@@ -114,7 +119,8 @@ std::vector<Route> read_routes(const Table& table, const CodeIndex& index, const
   const std::size_t from = table.column(route_columns()[0]);
   const std::size_t to = table.column(route_columns()[1]);
   const auto airport_in = [&](std::size_t row, std::size_t column) {
-    if (const std::uint32_t* found = index.find(table.required_text(row, column))) return *found;
+    const std::uint32_t found = index.find(table.required_text(row, column));
+    if (found != CodeIndex::absent) return found;
     std::vector<std::string> codes(airports.size());
     std::ranges::transform(airports, codes.begin(), &Airport::code);
     table.refuse(row, column,

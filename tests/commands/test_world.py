@@ -128,6 +128,7 @@ def test_a_geotiff_gives_the_same_people(
 def test_a_grid_in_tiles_gives_the_same_people(firebreak: Firebreak, sources: Path) -> None:
     write_esri(sources / "west.asc", grid()[:, :10])
     write_esri(sources / "east.asc", grid()[:, 10:], west=10)
+    (sources / "east.asc").write_text((sources / "east.asc").read_text(), encoding="utf-16", newline="\r\n")
     assert "choose with --grid" in firebreak.refusal("world", "build", "--sources", sources, "--out", "world")
     tiled = build(firebreak, "--grid", "sources/west.asc", "--grid", "sources/east.asc")
     assert column(tiled, "population") == pytest.approx(PEOPLE)

@@ -51,6 +51,7 @@ TEST_CASE("every code and spelling in the list leads back to its own country") {
   }
   CHECK(country_code("NA") == "NAM");
   CHECK(country_code("cote d\u2019ivoire") == "CIV");
+  CHECK(country_code("Re\u0301union") == "REU");
   CHECK(country_code("St. Kitts & Nevis") == "KNA");
   CHECK(country_code("Congo (Kinshasa)") == "COD");
   CHECK_FALSE(country_code("Korea").has_value());
