@@ -4,6 +4,7 @@
 #include "core/error.hpp"
 #include "io/files.hpp"
 #include "study/run.hpp"
+#include "study/schools/training.hpp"
 
 namespace firebreak::cli {
 namespace {
@@ -16,14 +17,13 @@ class Report : public Command {
   }
 
   Answer run() override {
-    const SavedRun saved = read_run(run_);
     if (out_.empty()) out_ = std::filesystem::path(run_).replace_extension(".html");
     std::error_code missing;
     if (out_.extension() == ".h5" || std::filesystem::equivalent(run_, out_, missing)) {
       throw InputError("a page at {} could overwrite a run; give --out a name such as report.html", out_.string());
     }
     require_writable(out_);
-    const std::string page = restore_study(saved.study)->report(saved.findings);
+    const std::string page = page_of_run();
     write_file(out_, page);
     return {{{"report", out_.string()}, {"bytes", page.size()}},
             fmt::format("Wrote {} ({:.1f} MB). Open it in a browser.\n", out_.string(),
@@ -31,6 +31,12 @@ class Report : public Command {
   }
 
  private:
+  std::string page_of_run() const {
+    if (schools::Training::is_in(run_)) return schools::Training::read(run_).verdict().page();
+    const SavedRun saved = read_run(run_);
+    return restore_study(saved.study)->report(saved.findings);
+  }
+
   std::filesystem::path run_;
   std::filesystem::path out_;
 };

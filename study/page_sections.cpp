@@ -1,8 +1,11 @@
 #include "study/page_sections.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "core/text.hpp"
+#include "study/worlds.hpp"
 
 namespace firebreak {
 namespace {
@@ -26,22 +29,31 @@ std::vector<html::Setting> search_settings(const Findings& findings) {
   return entries;
 }
 
-std::string convergence_in_words(const Findings::Progress& progress) {
-  if (progress.best_fitness.empty()) return "The search was stopped before it finished its first generation.";
-  std::size_t found = progress.best_fitness.size() - 1;
-  while (found > 0 && progress.best_fitness[found - 1] >= progress.best_fitness.back()) --found;
-  const bool late = progress.evaluations[found] > 0.75 * progress.evaluations.back();
-  return fmt::format("The search scored {} plans, and met the best of them within the first {}. {}",
-                     readable_count(progress.evaluations.back()), readable_count(progress.evaluations[found]),
-                     late ? "It was still improving near its end, so a longer search may find a better plan."
-                          : "It found nothing better after that, which is a good sign but no proof that none exists.");
+std::string convergence_in_words(const Findings& findings) {
+  const Findings::Progress& progress = findings.progress;
+  if (findings.leaders.empty()) return "The search was stopped before it scored a plan.";
+  // The best plan may be of an unfinished generation, which has no entry.
+  const auto scored = static_cast<double>(findings.evaluations);
+  const auto first = std::ranges::lower_bound(progress.best_fitness, findings.leader_scores(0, 0));
+  const double found =
+      first == progress.best_fitness.end() ? scored : progress.evaluations[first - progress.best_fitness.begin()];
+  if (found > 0.75 * scored) {
+    return fmt::format(
+        "The search scored {} plans and met its best in its last generations, so unless those are "
+        "all that there are, a longer search may find a better one.",
+        readable_count(scored));
+  }
+  return fmt::format(
+      "The search scored {} plans and met its best within the first {}. That it found nothing better "
+      "afterwards is a good sign, but no proof that none exists.",
+      readable_count(scored), readable_count(found));
 }
 
 }  // namespace
 
 void add_search_section(html::Content& page, const Findings& findings, std::string_view fitness) {
   const Findings::Progress& progress = findings.progress;
-  page.section("The search", convergence_in_words(progress));
+  page.section("The search", convergence_in_words(findings));
   if (!progress.evaluations.empty()) {
     const html::Axis scored{"Plans scored", Sheet::Style::count,
                             progress.evaluations.back() > 30 * progress.evaluations.front()};
@@ -68,10 +80,7 @@ void add_search_section(html::Content& page, const Findings& findings, std::stri
 }
 
 void add_world_warning(html::Content& page, const World& world) {
-  if (!world.synthetic) return;
-  page.warning(
-      "This world is synthetic. Its airports, countries and people are made up, so nothing here describes a "
-      "real place.");
+  if (world.synthetic) page.warning(synthetic_warning());
 }
 
 void add_world_credits(html::Content& page, const World& world) {

@@ -11,7 +11,10 @@ function formatNumber(value, style, digits = 4) {
     return `${formatNumber(value / unit, "plain", digits)} ${word}`;
   }
   if (value >= 1e12 || (value > 0 && value < 0.99e-4)) {
-    const [mantissa, power] = value.toExponential(digits - 1).split("e").map(Number);
+    const [mantissa, power] = value
+      .toExponential(digits - 1)
+      .split("e")
+      .map(Number);
     return `${mantissa === 1 ? "" : mantissa + "×"}10${superscript(power)}`;
   }
   const precision = value >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
@@ -31,7 +34,9 @@ function logTicks(low, high, count) {
   const decades = Math.ceil(Math.log10(high) - 1e-9) - first;
   const stride = Math.max(1, Math.ceil(decades / (count + 1)));
   const factors = 3 * Math.log10(high / low) <= count + 1 ? [1, 2, 5] : [1];
-  const ticks = range(Math.ceil(decades / stride) + 1).flatMap((k) => factors.map((f) => f * 10 ** (first + k * stride)));
+  const ticks = range(Math.ceil(decades / stride) + 1).flatMap((k) =>
+    factors.map((f) => f * 10 ** (first + k * stride)),
+  );
   const inside = ticks.filter((tick) => tick >= low && tick <= high);
   return inside.length >= 2 ? inside : linearTicks(low, high, count).filter((tick) => tick > 0);
 }
@@ -46,7 +51,12 @@ function fitAxis(axis, values, count, { round = false, pad = 0 } = {}) {
   const [fixedLow, fixedHigh] = [shows(axis.low), shows(axis.high)];
   const usable = [...values, axis.low, axis.high].filter(shows);
   const places = usable.length ? usable.map(forth) : [0, 1];
-  let from = fixedLow ? forth(axis.low) : -largest(places.map((place) => -place), -Infinity);
+  let from = fixedLow
+    ? forth(axis.low)
+    : -largest(
+        places.map((place) => -place),
+        -Infinity,
+      );
   let to = fixedHigh ? forth(axis.high) : largest(places, -Infinity);
   if (!(to - from > 1e-9 * Math.abs(to))) {
     const room = Math.abs(from) / 10 || 1;

@@ -6,7 +6,7 @@ function drawBars(host, data, width) {
   const thickness = data.series.length > 1 ? 12 : 16;
   const pitch = thickness * data.series.length + 8;
   const labelWidth = Math.min(widestLabel(data.labels), width * 0.4);
-  const axis = fitAxis({ ...data.axis, log: false }, [0, ...values], Math.max(2, (width - labelWidth) / 130));
+  const axis = fitAxis({ ...data.axis, log: false }, [0, ...values], Math.max(2, (width - labelWidth) / 115));
   const valueWidth = widestLabel(data.series.flatMap((series) => series.y.map((value) => axis.format(value, 3))));
   const plot = plotBox(labelWidth + 16, 4, width - valueWidth - 12, 4 + pitch * data.labels.length);
   const toX = (value) => plot.left + clamp(axis.share(value), 0, 1) * plot.width;
@@ -37,7 +37,10 @@ function drawBars(host, data, width) {
   explainOnHover(picture, width, (px, py) => {
     const row = Math.floor((py - plot.top) / pitch);
     if (row < 0 || row >= data.labels.length) return [];
-    const line = (series, s) => [swatch(colours[s]), `${series.name || axis.title}: ${valueWithInterval(axis, series, row)}`];
+    const line = (series, s) => [
+      swatch(colours[s]),
+      `${series.name || axis.title}: ${valueWithInterval(axis, series, row)}`,
+    ];
     return [data.labels[row], ...data.series.map(line)];
   });
   host.replaceChildren(legendRow(namedEntries(data.series, colours, "")), picture);

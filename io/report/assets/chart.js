@@ -44,7 +44,10 @@ function markerMarks({ label, at, horizontal }, row, { x, y, toX, toY, plot }) {
   if (!(horizontal ? y : x).shows(at)) return [];
   const [rule, text] = [{ class: "marker" }, { class: "haloed" }];
   if (horizontal) {
-    return [svgLine(plot.left, toY(at), plot.right, toY(at), rule), svgText(plot.right, toY(at) - 5, "end", label, text)];
+    return [
+      svgLine(plot.left, toY(at), plot.right, toY(at), rule),
+      svgText(plot.right, toY(at) - 5, "end", label, text),
+    ];
   }
   const [shift, anchor] = x.share(at) > 0.7 ? [-5, "end"] : [5, "start"];
   return [
@@ -80,7 +83,12 @@ function describeChart(data, colours, frame, px, py) {
   }
   const lines = [];
   data.series.forEach((series, s) => {
-    const k = hasLine(series) ? nearest(series.x.map((value) => Math.abs(toX(value) - px)), 30) : -1;
+    const k = hasLine(series)
+      ? nearest(
+          series.x.map((value) => Math.abs(toX(value) - px)),
+          30,
+        )
+      : -1;
     if (k < 0) return;
     if (lines.length === 0) lines.push(along(series, k));
     lines.push([swatch(colours[s]), `${series.name || y.title}: ${valueWithInterval(y, series, k)}`]);

@@ -2,13 +2,34 @@
 
 // After Okabe and Ito.
 const COLOURS = {
-  blue: "#0072b2", orange: "#e69f00", green: "#009e73", purple: "#cc79a7", red: "#d55e00",
-  sky: "#56b4e9", black: "#1b2430", yellow: "#e3d326", grey: "#8b95a1", pale: "#d5d9de",
+  blue: "#0072b2",
+  orange: "#e69f00",
+  green: "#009e73",
+  purple: "#cc79a7",
+  red: "#d55e00",
+  sky: "#56b4e9",
+  black: "#1b2430",
+  yellow: "#e3d326",
+  grey: "#8b95a1",
+  pale: "#d5d9de",
 };
 
 // The first ramp darkens steadily, so it also reads in grey; the second has a hue for each sign.
-const RISING = [[252, 235, 170], [250, 183, 86], [235, 110, 52], [184, 48, 76], [108, 26, 104], [36, 16, 66]];
-const SIGNED = [[150, 58, 0], [230, 150, 70], [246, 245, 241], [96, 168, 214], [0, 76, 130]];
+const RISING = [
+  [252, 235, 170],
+  [250, 183, 86],
+  [235, 110, 52],
+  [184, 48, 76],
+  [108, 26, 104],
+  [36, 16, 66],
+];
+const SIGNED = [
+  [150, 58, 0],
+  [230, 150, 70],
+  [246, 245, 241],
+  [96, 168, 214],
+  [0, 76, 130],
+];
 
 function rampColour(ramp, share) {
   const place = clamp(share, 0, 1) * (ramp.length - 1);
@@ -18,7 +39,9 @@ function rampColour(ramp, share) {
 
 /** A colour for each series or category: its own, or the next that none has asked for. */
 function assignColours(items) {
-  const free = Object.keys(COLOURS).slice(0, -1).filter((name) => !items.some((item) => item.colour === name));
+  const free = Object.keys(COLOURS)
+    .slice(0, -1)
+    .filter((name) => !items.some((item) => item.colour === name));
   let next = 0;
   return items.map((item) => COLOURS[item.colour || free[next++ % free.length]] ?? COLOURS.grey);
 }
@@ -32,7 +55,9 @@ const namedEntries = (items, colours, shape) =>
 
 function rampEntry(ramp, axis) {
   const stops = ramp.map((stop) => `rgb(${stop})`);
-  const labels = axis.ticks.map((tick, k) => html("span", { style: `left:${100 * axis.share(tick)}%` }, axis.labels[k]));
+  const labels = axis.ticks.map((tick, k) =>
+    html("span", { style: `left:${100 * axis.share(tick)}%` }, axis.labels[k]),
+  );
   const bar = html("span", { class: "ramp", style: `background:linear-gradient(to right,${stops})` }, labels);
   return html("span", {}, axis.title, bar);
 }

@@ -22,7 +22,8 @@ function heatKey({ values, legend }) {
 function heatMapLabels({ rows, columns }, plot, { across, down, labelWidth, slanted }) {
   const every = (labels, room, pitch) => range(labels.length).filter((k) => k % Math.ceil(room / pitch) === 0);
   const beside = every(rows, 13, down).map((r) =>
-    svgText(plot.left - 6, plot.top + (r + 0.5) * down + 4, "end", shortened(rows[r], labelWidth)));
+    svgText(plot.left - 6, plot.top + (r + 0.5) * down + 4, "end", shortened(rows[r], labelWidth)),
+  );
   const below = every(columns, slanted ? 16 : widestLabel(columns) + 8, across).map((c) => {
     const [x, y] = [plot.left + (c + 0.5) * across, plot.bottom + 15];
     if (!slanted) return svgText(x, y, "middle", columns[c]);
@@ -69,7 +70,11 @@ function drawHeatMap(host, data, width) {
   explainOnHover(picture, width, (px, py) => {
     const [r, c] = [Math.floor((py - plot.top) / down), Math.floor((px - plot.left) / across)];
     if (!(r in rows && c in columns)) return [];
-    return [`${data.rowTitle} ${rows[r]}`, `${data.columnTitle} ${columns[c]}`, key.name(values[r * columns.length + c])];
+    return [
+      `${data.rowTitle} ${rows[r]}`,
+      `${data.columnTitle} ${columns[c]}`,
+      key.name(values[r * columns.length + c]),
+    ];
   });
   host.replaceChildren(legendRow(key.entries), picture);
 }

@@ -26,7 +26,15 @@ function greatCircle(from, to) {
 
 function extent(values) {
   const known = values.filter(Number.isFinite);
-  return known.length ? [-largest(known.map((value) => -value), -Infinity), largest(known, -Infinity)] : [0, 0];
+  return known.length
+    ? [
+        -largest(
+          known.map((value) => -value),
+          -Infinity,
+        ),
+        largest(known, -Infinity),
+      ]
+    : [0, 0];
 }
 
 /** Where the dots and links of a map fall in a picture of this width. A dot without a place falls nowhere. */
@@ -43,7 +51,10 @@ function mapLayout(data, width) {
   const fit = Math.min((width - 2 * margin) / (right - left), 580 / (top - bottom));
   const zoom = Number.isFinite(fit) ? fit : 1;
   const height = Math.max(120, (top - bottom) * zoom + 2 * margin);
-  const toPixel = ([x, y]) => [width / 2 + (x - (left + right) / 2) * zoom, height / 2 - (y - (bottom + top) / 2) * zoom];
+  const toPixel = ([x, y]) => [
+    width / 2 + (x - (left + right) / 2) * zoom,
+    height / 2 - (y - (bottom + top) / 2) * zoom,
+  ];
   const points = flat.map(toPixel);
 
   // Together the dots cover a fixed share of the picture.
@@ -70,11 +81,15 @@ function paintLinks(context, data, panel, layout) {
   const hidden = new Set(panel.hiddenLinks);
   const faint = range(count).filter((link) => !hidden.has(link));
   // Each link has a stroke of its own, so that busy corridors darken. Thin strokes are far quicker to draw.
-  const globalAlpha = clamp(layout.width / 55 / Math.sqrt(faint.length + 1), 0.04, 0.6);
+  const globalAlpha = clamp(layout.width / 75 / Math.sqrt(faint.length + 1), 0.04, 0.6);
   Object.assign(context, { strokeStyle: "#7d8896", lineWidth: count > 1000 ? 0.45 : 0.8, globalAlpha });
   faint.forEach(stroke);
   const bold = panel.markedLinks.length;
-  Object.assign(context, { strokeStyle: COLOURS.red, lineWidth: bold > 150 ? 0.8 : bold > 30 ? 1.5 : 2.5, globalAlpha: bold > 150 ? 0.5 : 0.85 });
+  Object.assign(context, {
+    strokeStyle: COLOURS.red,
+    lineWidth: bold > 150 ? 0.8 : bold > 30 ? 1.5 : 2.5,
+    globalAlpha: bold > 150 ? 0.5 : 0.85,
+  });
   panel.markedLinks.forEach(stroke);
 }
 
@@ -84,7 +99,11 @@ function circle(context, [x, y], radius) {
 }
 
 function paintFlags(context, data, { points, radii, width }) {
-  Object.assign(context, { globalAlpha: 1, font: `700 12px ${getComputedStyle(document.body).fontFamily}`, lineJoin: "round" });
+  Object.assign(context, {
+    globalAlpha: 1,
+    font: `700 12px ${getComputedStyle(document.body).fontFamily}`,
+    lineJoin: "round",
+  });
   for (const dot of data.flagged) {
     const [x, y] = points[dot];
     const side = x > 0.88 * width ? -1 : 1;
@@ -117,9 +136,16 @@ function makeMap(host, data) {
     const context = sharpContext(canvas, width, height);
     let shown = 0;
     explainOnHover(canvas, width, (px, py) => {
-      const dot = nearest(points.map(([x, y]) => Math.hypot(x - px, y - py)), 12);
+      const dot = nearest(
+        points.map(([x, y]) => Math.hypot(x - px, y - py)),
+        12,
+      );
       if (dot < 0) return [];
-      return [data.labels[dot], panel.state && key.name(panel.state(shown, dot)), panel.marked?.(shown, dot) && data.markName];
+      return [
+        data.labels[dot],
+        panel.state && key.name(panel.state(shown, dot)),
+        panel.marked?.(shown, dot) && data.markName,
+      ];
     });
     return (frame) => {
       shown = frame;

@@ -9,12 +9,17 @@ function makePicker(host, data) {
   let frame = null;
   let picked = data.picked;
 
-  const slider = makeSlider("Choice", choices.length, (k) => `${k + 1} of ${choices.length}`, (position) => {
-    picked = position;
-    choices.forEach((choice, k) => (choice.hidden = k !== picked));
-    if (frame) furnish(ring, { cx: frame.toX(series.x[picked]), cy: frame.toY(series.y[picked]) }, []);
-    map?.show(picked);
-  });
+  const slider = makeSlider(
+    "Choice",
+    choices.length,
+    (k) => `${k + 1} of ${choices.length}`,
+    (position) => {
+      picked = position;
+      choices.forEach((choice, k) => (choice.hidden = k !== picked));
+      if (frame) furnish(ring, { cx: frame.toX(series.x[picked]), cy: frame.toY(series.y[picked]) }, []);
+      map?.show(picked);
+    },
+  );
   host.append(html("div", { class: "picker" }, chartHost, map ? [mapHost] : []), slider.controls);
 
   const resize = () => {

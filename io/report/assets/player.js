@@ -60,7 +60,14 @@ function makePlayer(host, data, dots, legendEntries, prepare) {
     const [note, canvas] = [html("span"), html("canvas", { role: "img", "aria-label": panel.title || "Map" })];
     const header = panel.title || panel.notes.length ? [html("header", {}, html("b", {}, panel.title), note)] : [];
     const node = html("div", { class: "panel" }, header, canvas);
-    return { ...panel, state: decodeFrames(panel.frames, dots), marked: decodeFrames(panel.marks, dots), note, canvas, node };
+    return {
+      ...panel,
+      state: decodeFrames(panel.frames, dots),
+      marked: decodeFrames(panel.marks, dots),
+      note,
+      canvas,
+      node,
+    };
   });
   let current = data.start;
   const show = (frame) => {
@@ -70,7 +77,13 @@ function makePlayer(host, data, dots, legendEntries, prepare) {
       view.paint?.(frame);
     }
   };
-  host.append(html("div", { class: "panels" }, views.map((view) => view.node)));
+  host.append(
+    html(
+      "div",
+      { class: "panels" },
+      views.map((view) => view.node),
+    ),
+  );
   if (data.times.length > 1) {
     const slider = makeSlider(data.unit, data.times.length, (frame) => `${data.unit} ${data.times[frame]}`, show);
     slider.controls.prepend(makePlayButton(slider, data.times.length));

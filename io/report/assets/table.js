@@ -28,11 +28,14 @@ function enlivenTable(block) {
     const search = html("input", { type: "search", placeholder: `Search ${rows.length} rows`, "aria-label": "Search" });
     search.oninput = () => {
       const wanted = search.value.trim().toLowerCase();
-      for (const row of rows) row.hidden = ![...row.cells].some((cell) => cell.textContent.toLowerCase().includes(wanted));
+      for (const row of rows)
+        row.hidden = ![...row.cells].some((cell) => cell.textContent.toLowerCase().includes(wanted));
     };
     block.querySelector(".rows").before(search);
   }
   if (rows.length > PRINTED_ROWS) {
-    block.append(html("p", { class: "note print-only" }, `At most ${PRINTED_ROWS} of the ${rows.length} rows are printed.`));
+    block.append(
+      html("p", { class: "note print-only" }, `At most ${PRINTED_ROWS} of the ${rows.length} rows are printed.`),
+    );
   }
 }

@@ -107,7 +107,8 @@ void add_countries(html::Content& page, const Subject& subject) {
               html::Colour::red, names, more, 1);
   page.table(sheet, "By country, the most populous first", {"peak_reduction", "total_reduction"}, most_report_rows);
   page.note(
-      fmt::format("Click a column's title to sort by it. A country's total is the most who are recovered there on "
+      fmt::format("Click a column's title to sort by it. People count where they are, stranded visitors too. "
+                  "A country's total is the most who are recovered there on "
                   "one day. “Days gained” is how much later it first has over {} infectious.",
                   arrival_count));
 }

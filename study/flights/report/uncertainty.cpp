@@ -27,12 +27,12 @@ void add_scenarios(html::Content& page, const Subject& subject) {
   const std::vector<Score>& scores = subject.winner.verdict.scenarios;
   if (scores.size() < 2) return;
   const auto [least, most] = std::ranges::minmax(scores, {}, &Score::peak_reduction);
-  page.section(
-      "Scenarios",
-      fmt::format("{} One plan must serve them all: it cuts the peak by between {} and {}, and makes the peak "
-                  "or the total worse in {} of them.",
-                  describe_question(subject.question), percent(least.peak_reduction), percent(most.peak_reduction),
-                  std::ranges::count_if(scores, [](const Score& score) { return score.fitness < 0; })));
+  const auto harmed = std::ranges::count_if(scores, [](const Score& score) { return score.fitness < 0; });
+  page.section("Scenarios",
+               fmt::format("{} One plan must serve them all: it cuts the peak by between {} and {}, and makes the peak "
+                           "or the total worse in {} of them.",
+                           describe_question(subject.question), percent(least.peak_reduction),
+                           percent(most.peak_reduction), harmed == 0 ? "none" : std::to_string(harmed)));
   page.table(scenario_sheet(subject.question, subject.winner), "The plan in each scenario",
              {"peak_reduction", "total_reduction"}, 4 * most_report_rows);
 }
