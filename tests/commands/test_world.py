@@ -1,6 +1,7 @@
 """Building, inventing and reading worlds."""
 
 import csv
+import json
 from pathlib import Path
 
 import numpy as np
@@ -99,7 +100,8 @@ def test_the_year_and_the_grouping_can_be_chosen(firebreak: Firebreak, sources: 
     (sources / "blocs.csv").write_text("Territory;Country\nfr;Europe\nDenmark;Europe\n")
     assert [row["country"] for row in build(firebreak, "--grouping", "sources/blocs.csv").values()] == [
         "Europe", "Europe", "NAM"]
-    assert "from 2018 to 2019" in firebreak.refusal("world", "build", "--sources", sources, "--out", "w", "--year", 1999)
+    message = firebreak.refusal("world", "build", "--sources", sources, "--out", "world", "--year", 1999)
+    assert "from 2018 to 2019" in message
 
 
 def test_ourairports_and_a_plain_table_of_routes_give_the_same_world(firebreak: Firebreak, sources: Path) -> None:
@@ -178,7 +180,9 @@ def test_oddities_in_a_users_world_are_mentioned_and_change_no_result(firebreak:
     plain, odd = (firebreak.run("evaluate", "--world", name, "--close", "fiji,atlantis", "--json")
                   for name in ("plain", "odd"))
     assert odd.stdout == plain.stdout
-    assert '"fitness": 0.' in plain.stdout
+    exact = firebreak.json("evaluate", "--world", "plain", "--close", "FJ,Atlantis", "--precision", "double")
+    assert exact["closed"] == ["Atlantis", "FJI"]
+    assert json.loads(plain.stdout)["peak_infectious"] == pytest.approx(exact["peak_infectious"], rel=1e-5)
     for words in ("'seats'", "1 repeated route", "1 self-loop", "no routes at 1 airport (LONE)",
                   "no people at 1 airport (VOID)"):
         assert words in odd.stderr
@@ -188,7 +192,8 @@ def test_files_beyond_the_limits_are_refused(firebreak: Firebreak) -> None:
     (firebreak.folder / "routes.csv").write_text("from,to\n")
     airports = firebreak.folder / "airports.csv"
     header = "code,country,population\n"
-    for body, complaint in (("A,B,1\n" * 2_000_001, "the limit is 2000000"), ("A" * (17 << 20), "line 2: it is longer")):
+    cases = [("A,B,1\n" * 2_000_001, "the limit is 2000000"), ("A" * (17 << 20), "line 2: it is longer")]
+    for body, complaint in cases:
         airports.write_text(header + body)
         assert complaint in firebreak.refusal("evaluate", "--world", ".", "--close", "B")
     with airports.open("w") as sparse:
