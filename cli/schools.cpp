@@ -1,11 +1,11 @@
 #include <algorithm>
 
 #include "cli/command.hpp"
+#include "cli/output_files.hpp"
 #include "cli/training_run.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "io/district_tables.hpp"
-#include "io/files.hpp"
 #include "study/schools/saved_plans.hpp"
 #include "study/schools/schedule_study.hpp"
 
@@ -31,14 +31,10 @@ class Schools : public Command {
     question.horizon =
         horizon_.value_or(method_ == Method::ppo ? question.weeks : std::min(question.horizon, question.weeks));
     question.noise = noise_.value_or(method_ == Method::ppo ? schools::Noise::conserving : question.noise);
-    if (communities_) return schools::Region(setup_).communities();
-    if (method_ == Method::search) return search();
-    if (method_ == Method::ppo) return learn();
-    const schools::Region region(setup_);
-    const schools::Verdict verdict =
-        method_ == Method::none ? judge_given(region) : schools::exhaustive_verdict(region.question());
-    write_files(verdict);
-    return verdict.answer();
+    Answer answer = communities_ ? schools::Region(setup_).communities() : find_answer();
+    // A signal, or a rank that only helps, leaves nothing to write.
+    if (exit_status() == 0 && !answer.json.is_null()) outputs_.write();
+    return answer;
   }
 
   int exit_status() const override { return std::max(run_.exit_status(), training_.exit_status()); }
@@ -73,8 +69,9 @@ class Schools : public Command {
                        [this](const std::string& text) { close_weeks_ = schools::parse_weeks(text); });
     options.add("apply", "FILES", saved_, "judge saved policies, searches or tables of weeks, all on the same runs");
     options.flag("communities", communities_, "list the commuter communities and their districts instead");
-    options.add("report", "FILE.html", report_, "write a page");
-    options.add("csv", "FILE", csv_, "write a row for each district");
+    outputs_.declare(options, "report", "write an HTML page", [this] { return verdict().page(); });
+    outputs_.declare(options, "csv", "write a row for each district",
+                     [this] { return verdict().district_sheet().to_csv(); });
   }
 
   void declare_disease(Options& options) {
@@ -130,16 +127,16 @@ class Schools : public Command {
     if (method_ < Method::search && (!control.file.empty() || control.limits.any() || run_.mpi())) {
       throw InputError("--out, --mpi and limits need --method search or ppo; --csv and --report keep other results");
     }
-    if (communities_ && (method_ != Method::none || report_ || csv_)) {
-      throw InputError("--communities only prints a list; leave out --method, --report and --csv");
-    }
+    if (communities_ && method_ != Method::none)
+      throw InputError("--communities only prints a list; leave out --method");
     if (episodes_) require_between("--episodes", static_cast<double>(*episodes_), 1, 1e12);
-    for (const auto& file : {report_, csv_}) {
-      if (!file) continue;
-      require_writable(*file);
-      if (*file == control.file || report_ == csv_)
-        throw InputError("two results would go to {}; give each its own file", file->string());
+    std::vector<std::filesystem::path> taken = saved_;
+    for (const auto& file :
+         {setup_.census, setup_.commuters, setup_.term_contacts, setup_.holiday_contacts, setup_.calendar}) {
+      if (file) taken.push_back(*file);
     }
+    if (!control.file.empty()) taken.push_back(control.file);
+    outputs_.check(taken);
   }
 
   schools::Verdict judge_given(const schools::Region& region) const {
@@ -160,28 +157,27 @@ class Schools : public Command {
     return {"none", question, plans};
   }
 
-  Answer search() {
-    Answer answer =
-        run_.run([&] { return std::make_unique<schools::ScheduleStudy>(schools::Region(setup_).question()); });
-    if (run_.study() != nullptr && (report_ || csv_)) {
-      write_files(dynamic_cast<const schools::ScheduleStudy&>(*run_.study()).verdict(*run_.findings()));
+  Answer find_answer() {
+    if (method_ == Method::search) {
+      return run_.run([&] { return std::make_unique<schools::ScheduleStudy>(schools::Region(setup_).question()); });
     }
-    return answer;
+    const schools::Region region(setup_);
+    if (method_ == Method::ppo) {
+      RunControl control = run_.control();
+      if (episodes_) control.limits.evaluations = episodes_;
+      return training_.run({region.question(), learner_, agents_.value_or(schools::Training::Agents::joint)}, control,
+                           run_.mpi());
+    }
+    verdict_ = method_ == Method::none ? judge_given(region) : schools::exhaustive_verdict(region.question());
+    return verdict_->answer();
   }
 
-  Answer learn() {
-    RunControl control = run_.control();
-    if (episodes_) control.limits.evaluations = episodes_;
-    Answer answer = training_.run(
-        {schools::Region(setup_).question(), learner_, agents_.value_or(schools::Training::Agents::joint)}, control,
-        run_.mpi());
-    if (training_.verdict() != nullptr) write_files(*training_.verdict());
-    return answer;
-  }
-
-  void write_files(const schools::Verdict& verdict) const {
-    if (csv_) write_file(*csv_, verdict.district_sheet().to_csv());
-    if (report_) write_file(*report_, verdict.page());
+  /// After find_answer().
+  const schools::Verdict& verdict() {
+    if (communities_) throw InputError("--communities only prints a list; leave out --report and --csv");
+    if (method_ == Method::ppo) return *training_.verdict();
+    if (!verdict_) verdict_ = dynamic_cast<const schools::ScheduleStudy&>(*run_.study()).verdict(*run_.findings());
+    return *verdict_;
   }
 
   schools::Setup setup_;
@@ -191,7 +187,7 @@ class Schools : public Command {
   std::optional<std::vector<int>> close_weeks_;
   std::vector<std::filesystem::path> saved_;
   bool communities_ = false;
-  std::optional<std::filesystem::path> report_, csv_;
+  OutputFiles outputs_;
 
   ppo::Settings learner_;
   std::optional<schools::Training::Agents> agents_;
@@ -199,6 +195,7 @@ class Schools : public Command {
 
   RunOptions run_;
   TrainingRun training_;
+  std::optional<schools::Verdict> verdict_;
 };
 
 const Registered<Schools> schools_command(

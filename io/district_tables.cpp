@@ -70,6 +70,9 @@ std::vector<District> read_census(const std::filesystem::path& file) {
   std::map<std::string, std::size_t> lines;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     districts[row].name = table.required_text(row, name);
+    if (const std::string word = lower_case(districts[row].name); word == "total" || word == "all") {
+      table.refuse(row, name, "looks like a row of totals; leave it out");
+    }
     const auto [first, is_new] = lines.emplace(lower_case(districts[row].name), table.line(row));
     if (!is_new) table.refuse(row, name, fmt::format("is also on line {}; keep one", first->second));
     for (std::size_t age = 0; age < ages; ++age) {

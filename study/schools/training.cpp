@@ -150,6 +150,7 @@ void Training::run(const RunControl& control) {
   double next_checkpoint = 0;
   double next_notice = seconds_between_notices;
   const auto unfinished = [&](const ppo::Learner& learner) { return reached(learner) == Stop::running; };
+  if (is_finished(stop_) && std::ranges::none_of(learners_, unfinished)) return;
   for (stop_ = Stop::running; stop_ == Stop::running;) {
     parallel_for(learners_.size(), [&](std::size_t k) {
       if (unfinished(learners_[k])) learners_[k].train(*tasks_[k]);

@@ -107,9 +107,10 @@ std::string Verdict::summary() const {
 Sheet Verdict::plan_sheet() const {
   std::vector<Sheet::Column> columns{{"plan", "Plan"},
                                      {"attack_rate", "Attack rate"},
-                                     {"gain", "Gain, in points"},
                                      {"peak_day", "Peak day"},
                                      {"peak_infectious", "Infectious then", Sheet::Style::count}};
+  const bool compares = closes() || plans.size() > 1;
+  if (compares) columns.push_back({"gain", "Gain, in points"});
   if (plans.size() > 1) columns.push_back({"gain_over_first", "Gain over the first"});
   Sheet sheet(columns);
   const auto add = [&](const std::string& name, const Outcome& outcome) {
@@ -118,16 +119,14 @@ Sheet Verdict::plan_sheet() const {
     };
     std::vector<Sheet::Cell> row{name,
                                  share_in_words(mean_with_interval(outcome.attack_rates)),
-                                 gain(open),
                                  quantile(outcome.peak_days, 0.5),
                                  quantile(outcome.peak_infectious, 0.5),
+                                 gain(open),
                                  gain(outcomes[0])};
     row.resize(columns.size());
     sheet.add_row(std::move(row));
   };
-  if (closes() || plans.size() > 1) {
-    for (std::size_t p = 0; p < plans.size(); ++p) add(plans[p].name, outcomes[p]);
-  }
+  for (std::size_t p = 0; compares && p < plans.size(); ++p) add(plans[p].name, outcomes[p]);
   add("no closures", open);
   return sheet;
 }
