@@ -1,0 +1,14 @@
+find_package(benchmark REQUIRED)
+
+add_executable(firebreak_benchmarks)
+firebreak_sources(firebreak_benchmarks bench/parts)
+target_link_libraries(firebreak_benchmarks PRIVATE firebreak_study benchmark::benchmark_main)
+
+add_executable(firebreak_run_costs run_costs.cpp)
+target_include_directories(firebreak_run_costs PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(firebreak_run_costs PRIVATE firebreak_study)
+
+set_target_properties(firebreak_benchmarks firebreak_run_costs
+                      PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_subdirectory(search)
