@@ -37,7 +37,8 @@ Closures rule_closures(const ClosingRule& rule, std::span<const double> importan
   if (rule.threshold) closures.threshold = *rule.threshold;
   const double share = rule.close_all ? 1 : rule.top_share.value_or(0);
   std::vector<std::size_t> top = descending_order(importance);
-  top.resize(std::lround(share * static_cast<double>(top.size())));
+  // As many as lie above the quantile 1 - share, which is how the paper's program counts.
+  if (share < 1) top.resize(std::lround(std::ceil(share * (static_cast<double>(top.size()) - 1) - 1e-9)));
   for (const std::size_t airport : top) closures.airports[airport].from = scenario.close_day;
   return closures;
 }

@@ -32,7 +32,7 @@ std::vector<Entrant> entrants_for(const Scenario& scenario, const ComparisonSett
     const double share = static_cast<double>(std::ranges::count_if(plan.airports, &Closure::ever)) /
                          static_cast<double>(plan.airports.size());
     for (const network::Ranking ranking : settings.rankings) {
-      add_rule(fmt::format("{}: as many by {}", plan.name, network::title_of(ranking)), "equal_share",
+      add_rule(fmt::format("by {}, as many as {}", network::title_of(ranking), plan.name), "equal_share",
                {.top_share = share, .ranking = ranking}, plan.name);
     }
   }

@@ -14,9 +14,10 @@ std::string two_percentages(double first, double second) {
   return fmt::format("{:5.1f} /{:5.1f}", 100 * first, 100 * second);
 }
 
-std::string unmitigated_sentence(const Score& score) {
-  return fmt::format("With nothing closed, {} are infectious at the peak, and there are {} cases.",
-                     readable_count(score.peak_infectious), readable_count(score.total_cases));
+std::string unmitigated_sentence(const Scenario& scenario, const Score& score) {
+  return fmt::format("From {}, with nothing closed: {} infectious at the peak, {} cases.",
+                     join(scenario.origins, " and "), readable_count(score.peak_infectious),
+                     readable_count(score.total_cases));
 }
 
 template <class Measure>
@@ -100,7 +101,8 @@ Answer Comparison::answer() const {
     answer.json["unmitigated"].push_back({{"scenario", name},
                                           {"peak_infectious", unmitigated_[s].peak_infectious},
                                           {"total_cases", unmitigated_[s].total_cases}});
-    answer.text += fmt::format("{}Scenario: {}. {}\n", s > 0 ? "\n" : "", name, unmitigated_sentence(unmitigated_[s]));
+    answer.text += fmt::format("{}Scenario: {}. {}\n", s > 0 ? "\n" : "", name,
+                               unmitigated_sentence(settings_.scenarios[s].scenario, unmitigated_[s]));
     if (settings_.close_days.size() == 1) {
       answer.text += '\n' + details(s).to_text() +
                      "\n\"Beats\" is the share of countries whose peak is lower than with nothing, or all, closed.\n";
@@ -147,7 +149,8 @@ std::string Comparison::page() const {
   for (const int day : days) day_labels.push_back(std::to_string(day));
 
   for (std::size_t s = 0; s < settings_.scenarios.size(); ++s) {
-    page.section("Scenario: " + settings_.scenarios[s].name, unmitigated_sentence(unmitigated_[s]));
+    page.section("Scenario: " + settings_.scenarios[s].name,
+                 unmitigated_sentence(settings_.scenarios[s].scenario, unmitigated_[s]));
     const Pivot table = pivot(s);
     std::vector<html::KeyFigure> winners;
     for (std::size_t c = 0; c < std::min<std::size_t>(days.size(), 6); ++c) {

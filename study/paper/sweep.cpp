@@ -111,10 +111,7 @@ Sweep::Sweep(const World& world, SweepSettings settings)
   for (const std::string& code : settings_.airports) {
     places_.push_back({static_cast<std::uint32_t>(find_airport(world, code))});
   }
-  for (const Place& place : places_) {
-    people_.push_back(0);
-    for (const std::uint32_t airport : place) people_.back() += world.airports[airport].population;
-  }
+  for (const Airport& airport : world.airports) people_ += airport.population;
 
   // Every point is checked before the first is simulated.
   points_.resize(checked_grid_size(settings_));
@@ -134,7 +131,7 @@ Sweep::Sweep(const World& world, SweepSettings settings)
         if (!closures.airports[a].ever()) closures.airports[a] = planned[a];
       }
       point.trial = run_trial(world, scenario, closures, places_, settings_.count);
-      point.benchmark = well_mixed_wave(world, people_.front(), scenario, settings_.count);
+      point.benchmark = well_mixed_wave(world, people_, scenario, settings_.count);
     } else if (closes() && point.unmitigated == task / 2) {
       point.without_closures = run_trial(world, scenario, {}, places_, settings_.count);
     }

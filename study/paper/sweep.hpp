@@ -62,7 +62,7 @@ class Sweep {
   const World& world_;
   SweepSettings settings_;
   std::vector<Place> places_;  ///< The whole world, and then the airports.
-  std::vector<double> people_;
+  double people_ = 0;
   std::vector<Point> points_;
 };
 

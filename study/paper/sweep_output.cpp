@@ -73,12 +73,39 @@ struct SweepSlice {
     std::ranges::transform(axes[0].values, x.begin(), [](const Sheet::Cell& cell) { return std::get<double>(cell); });
     for (html::Series& each : series) each.x = x;
     const auto [low, high] = std::ranges::minmax(x);
+    html::Axis y = scale();
+    y.log = y.style == Sheet::Style::count && series.size() > 2;  // Airports are tiny beside the world.
     page.add(html::Chart{.title = scale().title,
                          .x = {.title = axes[0].name, .log = low > 0 && high >= 100 * low},
-                         .y = scale(),
+                         .y = y,
                          .series = series});
   }
 };
+
+std::vector<html::Setting> fixed_settings(const SweepSettings& settings) {
+  const auto varied = [&](const char* name) { return std::ranges::count(settings.axes, name, &SweepAxis::name) > 0; };
+  std::vector<html::Setting> fixed;
+  if (!varied("origin")) fixed.push_back({"origin", join(settings.scenario.origins, ", ")});
+  for (const Parameter& parameter : parameters()) {
+    const std::string name = parameter.name;
+    const double value = parameter.get(settings.scenario);
+    const bool follows = (name == "beta" && varied("k")) || (name == "incubation_rate" && varied("s"));
+    if (!varied(parameter.name) && !follows && !std::isnan(value)) fixed.push_back({name, value_label(value)});
+  }
+  ClosingRule rule = settings.rule;
+  if (varied("threshold")) rule.threshold.reset();
+  if (varied("close_top") || varied("rank_by")) {
+    if (!varied("close_top")) fixed.push_back({"close_top", percent(*rule.top_share)});
+    if (!varied("rank_by")) fixed.push_back({"rank_by", network::name_of(rule.ranking)});
+    rule.top_share.reset();
+  }
+  if (rule.given()) fixed.push_back({"the rule closes", rule.describe()});
+  if (!settings.plan.empty()) {
+    fixed.push_back(
+        {"airports that the plan closes", readable_count(std::ranges::count_if(settings.plan, &Closure::ever))});
+  }
+  return fixed;
+}
 
 }  // namespace
 
@@ -116,8 +143,10 @@ Sheet Sweep::sheet() const {
       std::vector<Sheet::Cell> row = point.values;
       row.insert(row.end(), {names[n], day_or_nan(wave.first_day_above),
                              day_or_nan(wave.peak_infectious > 0 ? wave.peak_day : never),
-                             day_or_nan(wave.day_below_again), wave.peak_infectious, wave.total_cases,
-                             wave.peak_infectious / people_[place], wave.total_cases / people_[place]});
+                             day_or_nan(wave.day_below_again), wave.peak_infectious, wave.total_cases});
+      // Travel can multiply a hub's people, so a share of those that it began with would mislead.
+      const double people = place == 0 ? people_ : NAN;
+      row.insert(row.end(), {wave.peak_infectious / people, wave.total_cases / people});
       if (closes() && !benchmark) {
         // A point at which nothing spreads has no reductions, and must not end the sweep.
         const Wave& open = points_[point.unmitigated].without_closures.waves[place];
@@ -171,8 +200,7 @@ std::string Sweep::page() const {
   const std::vector<std::string> places = place_names();
   if (axes.size() == 1) page.section("Measures");
   for (std::size_t column = axes.size() + 1; column < rows.columns().size() && !axes.empty(); ++column) {
-    // Shares of the people say the same as counts, and put an airport and the world on one scale.
-    if (rows.columns()[column].style == Sheet::Style::count) continue;
+    if (rows.columns()[column].key == "peak_share" || rows.columns()[column].key == "total_share") continue;
     const SweepSlice slice{rows, axes, places, column};
     if (axes.size() == 1) {
       slice.add_all_places(page);
@@ -188,6 +216,8 @@ std::string Sweep::page() const {
   }
   page.section("Every point");
   page.table(rows);
+  page.heading("What stays the same");
+  page.settings(fixed_settings(settings_));
   add_world_credits(page, world_);
   return page.html();
 }

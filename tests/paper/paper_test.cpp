@@ -11,10 +11,10 @@
 namespace firebreak::flights {
 namespace {
 
-TEST_CASE("the top share is rounded to whole airports, and ties go to the first") {
+TEST_CASE("the top share lies above its quantile, and ties go to the first") {
   const std::vector<double> importance{1, 5, 3, 3, 0};
   const Closure closed{.from = 7};
-  CHECK(rule_closures({.top_share = 0.35}, importance, {.close_day = 7}).airports ==
+  CHECK(rule_closures({.top_share = 0.26}, importance, {.close_day = 7}).airports ==
         std::vector<Closure>{{}, closed, closed, {}, {}});
   CHECK(std::ranges::none_of(rule_closures({.top_share = 0}, importance, {}).airports, &Closure::ever));
   CHECK(std::ranges::all_of(rule_closures({.top_share = 1}, importance, {}).airports, &Closure::ever));
