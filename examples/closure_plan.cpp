@@ -1,5 +1,4 @@
-// Finds which countries should close their airports, and compares that with closing only the first of them.
-// Usage: closure_plan [WORLD_FOLDER]
+// Finds which countries should close their airports, and compares that with closing only China.
 
 #include <firebreak/firebreak.hpp>
 #include <iostream>
@@ -11,15 +10,14 @@ void print(const firebreak::ClosurePlan& plan) {
             << " % of airports open, fitness " << plan.fitness << '\n';
 }
 
-int main(int argc, char** argv) {
+int main() {
   try {
-    const firebreak::ClosureQuestion question{.world = argc > 1 ? argv[1] : "", .parameters = {{"close_day", 3}}};
+    const firebreak::ClosureQuestion question{.preset = "decay", .parameters = {{"close_day", 3}}};
 
     const firebreak::ClosurePlan best = firebreak::optimise(question, {.seed = 1, .max_evaluations = 2000});
     if (best.synthetic) std::cout << "This world is synthetic; 'firebreak data fetch' gets the real one.\n";
     print(best);
-
-    if (!best.closed.empty()) print(firebreak::evaluate(question, {{best.closed.front()}}).front());
+    print(firebreak::evaluate(question, {{"China"}}).front());
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;
