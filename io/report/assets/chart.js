@@ -109,9 +109,12 @@ function drawChart(host, data, width) {
       svgText(plot.left - 8, toY(tick) + 4, "end", y.labels[k]),
     );
   });
-  // An inner <svg> clips what lies past the ends of the axes. The first series is drawn last, on top.
+  // An inner <svg> clips what lies past the ends of the axes. Early series lie over later ones, and
+  // dashed lines over all, so that a line that coincides with another still shows.
   const box = { x: plot.left - 5, y: plot.top - 5, width: plot.width + 10, height: plot.height + 10 };
-  const marks = data.series.map((series, s) => seriesMarks(series, colours[s], frame)).reverse();
+  const dashed = (s) => data.series[s].shape === "dashed";
+  const order = range(data.series.length).sort((a, b) => dashed(a) - dashed(b) || b - a);
+  const marks = order.map((s) => seriesMarks(data.series[s], colours[s], frame));
   picture.append(...bottomAxis(x, plot), sideTitle(y.title, plot));
   picture.append(svg("svg", { ...box, viewBox: Object.values(box).join(" ") }, ...marks));
   picture.append(...data.markers.flatMap((marker, row) => markerMarks(marker, row, frame)));

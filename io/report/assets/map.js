@@ -152,7 +152,11 @@ function makeMap(host, data) {
       context.clearRect(0, 0, width, height);
       context.drawImage(links, 0, 0, width, height);
       context.globalAlpha = 0.88;
-      for (const dot of largestFirst) {
+      // Marked dots go on top, or a few would be lost in the crowd.
+      const order = panel.marked
+        ? [0, 1].flatMap((mark) => largestFirst.filter((dot) => panel.marked(frame, dot) === mark))
+        : largestFirst;
+      for (const dot of order) {
         // Where the fill shows a state, the outline shows the mark.
         const marked = panel.marked?.(frame, dot);
         const outlined = marked && panel.state;

@@ -136,7 +136,7 @@ html::Map closure_map(const Subject& subject) {
 
 html::Map plan_map(const Subject& subject) {
   html::Map map = closure_map(subject);
-  map.caption += " The faint lines are the routes that stay open, and a ring marks where the epidemic starts.";
+  map.caption += " The faint lines are the routes that stay open.";
   const html::Frame& closed = map.panels[0].marks.emplace_back(subject.atlas.closed_by(subject.winner.plan));
   map.links = subject.atlas.links();
   std::erase_if(map.links, [&](html::Link link) { return closed[link.from] != 0 || closed[link.to] != 0; });

@@ -52,6 +52,7 @@ html::Map Atlas::map(const std::vector<std::string>& origins) const {
     const bool named = origins.size() <= most_named_origins && std::ranges::count(origins, airport.code) > 0;
     map.dots.push_back({airport.longitude, airport.latitude, airport.population, airport_label(airport), named});
   }
+  if (std::ranges::any_of(map.dots, &html::Dot::flagged)) map.caption += " A ring marks where the epidemic starts.";
   return map;
 }
 

@@ -69,7 +69,7 @@ std::vector<Course> courses_of(const Subject& subject) {
 /// It opens on the day when the plan makes the most difference.
 html::Map spread_map(const Subject& subject, const Course& with, const Course& without) {
   html::Map map = subject.atlas.map(subject.scenario().origins);
-  map.caption += " Its colour is the share of them who are infectious.";
+  map.caption += " Colour shows the share of people who are infectious.";
   map.panels = {without.panel, with.panel};
   map.legend = prevalence_legend();
   map.mark_name = "Closed";
