@@ -63,7 +63,7 @@ def test_the_shares_of_countries_better_off_follow_from_their_curves(firebreak, 
 
 def test_both_forms_of_table_give_the_same_plan_and_equal_names_stay_apart(firebreak, small_world, tmp_path):
     first, second = firebreak.json("simulate", "--world", small_world, "--by", "territory", "--days", 5)["groups"][:2]
-    (tmp_path / "days.csv").write_text(f",2,4\n{first},1,0\n{second},1,1\n")
+    (tmp_path / "days.csv").write_text(f"Our plans\n\n,2.0,4\n{first},1,0\n{second},1,1\n")
     (tmp_path / "named.csv").write_text(f'name,closed\nsame,"{first},{second}"\nsame,"{second}"\n')
     answer = firebreak.json("compare", "days.csv", "--plans", "named.csv", "--genes", "territory", "--world",
                             small_world, "--close-days", "4,2", *NO_RULES)
@@ -74,6 +74,7 @@ def test_both_forms_of_table_give_the_same_plan_and_equal_names_stay_apart(fireb
 
 @pytest.mark.parametrize("table, complaint", [
     ("a,b\nc,d\n", "holds no plans"),
+    ("FRA,1\n{0},1\n", "no row of closing days"),
     (",1\nNowhere,1\n", "line 2"),
     (",1\n{0},2\n", "line 2"),
     (",1\n{0},1\n{0},0\n", "has a row already"),
