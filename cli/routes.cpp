@@ -23,7 +23,7 @@ class CancelRoutes : public Command {
     options.add("out-world", "DIR", out_world_, "write the network that remains as a world, for the flight model");
 
     run_.needs_out = false;
-    run_.default_limits = {.evaluations = 100'000};
+    run_.default_limits = {.evaluations = 100'000, .stagnation = 200};
     Options search;
     run_.declare(search);
     add_watched(options, search, [this](const std::string& name, const std::string& /*value*/) {

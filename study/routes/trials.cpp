@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/text.hpp"
+#include "engine/routes/cancellation_problem.hpp"
 #include "study/worlds.hpp"
 
 namespace firebreak::routes {
@@ -98,6 +99,7 @@ Answer conclude_trials(const Question& question, const Trials& trials) {
                  {"infected_low", infected.low},
                  {"infected_high", infected.high},
                  {"infected_before", unchecked},
+                 {"expected_infected", score_all(CancellationProblem(question), {&best.cancelled, 1})(0, 1)},
                  {"routes_cancelled", best.cancelled.count()},
                  {"cities", question.network.cities()},
                  {"runs", question.runs},
