@@ -26,6 +26,12 @@ Curve curve_of(const Matrix& runs) {
   return curve;
 }
 
+/// The normal approximation knows nothing of the ends of a range.
+Estimate mean_up_to(std::span<const double> sample, double most) {
+  const Estimate estimate = mean_with_interval(sample);
+  return {estimate.value, std::max(estimate.low, 0.0), std::min(estimate.high, most)};
+}
+
 std::string swept_key(std::string name) {
   std::ranges::replace(name, '-', '_');
   return name;
@@ -72,12 +78,11 @@ std::string in_words(const Experiment& experiment) {
     const std::vector<double>& people = experiment.states[state].mean;
     states.add_row({names[state].look.name, std::ranges::max(people), people.back()});
   }
-  return fmt::format("{} days in {}{}.\nPeak: {} infectious{}, on day {:.0f}.\nAttack rate: {}{}.\n\n{}",
-                     experiment.model->days(), experiment.model->place(),
-                     experiment.runs > 1 ? fmt::format("; means of {} runs", experiment.runs) : "",
-                     readable_count(peak.value), interval(readable_count(peak.low), readable_count(peak.high)),
-                     experiment.peak_day.value, percent(attack.value),
-                     interval(percent(attack.low), percent(attack.high)), states.to_text());
+  return fmt::format(
+      "{} days in {}{}.\nPeak: {} infectious{}, on day {:.0f}.\nAttack rate: {}{}.\n\n{}", experiment.model->days(),
+      experiment.model->place(), experiment.runs > 1 ? fmt::format("; means of {} runs", experiment.runs) : "",
+      readable_count(peak.value), interval(readable_count(peak.low), readable_count(peak.high)), experiment.peak_day,
+      percent(attack.value), interval(percent(attack.low), percent(attack.high)), states.to_text());
 }
 
 }  // namespace
@@ -115,9 +120,9 @@ Experiment run_experiment(std::unique_ptr<Model> model, int runs, std::uint64_t 
                         .runs = runs,
                         .seed = seed,
                         .people = people[0],
-                        .peak_infectious = mean_with_interval(peaks),
-                        .peak_day = mean_with_interval(peak_days),
-                        .attack_rate = mean_with_interval(attack_rates),
+                        .peak_infectious = mean_up_to(peaks, people[0]),
+                        .peak_day = mean(peak_days),
+                        .attack_rate = mean_up_to(attack_rates, 1),
                         .states = std::vector<Curve>(states.size()),
                         .infectious = curve_of(infectious),
                         .typical_run = stream_of(descending_order(attack_rates)[runs / 2])};
@@ -126,21 +131,22 @@ Experiment run_experiment(std::unique_ptr<Model> model, int runs, std::uint64_t 
 }
 
 Sheet summary_sheet(const std::vector<Experiment>& experiments) {
+  const bool intervals = experiments.front().model->stochastic();
   std::vector<Sheet::Column> columns = swept_columns(experiments.front());
-  columns.insert(columns.end(), {{"peak_infectious", "Peak infectious", Style::count},
-                                 {"peak_infectious_low", "from", Style::count},
-                                 {"peak_infectious_high", "to", Style::count},
-                                 {"peak_day", "Peak day", Style::count},
-                                 {"attack_rate", "Attack rate", Style::percent},
-                                 {"attack_rate_low", "from", Style::percent},
-                                 {"attack_rate_high", "to", Style::percent}});
+  for (const auto& [key, title, style] : {Sheet::Column{"peak_infectious", "Peak infectious", Style::count},
+                                          Sheet::Column{"attack_rate", "Attack rate", Style::percent}}) {
+    columns.push_back({key, title, style});
+    if (intervals) columns.insert(columns.end(), {{key + "_low", "from", style}, {key + "_high", "to", style}});
+  }
+  columns.push_back({"peak_day", "Peak day", Style::count});
   Sheet sheet(std::move(columns));
   for (const Experiment& experiment : experiments) {
-    const Estimate& peak = experiment.peak_infectious;
-    const Estimate& attack = experiment.attack_rate;
     std::vector<Sheet::Cell> cells = swept_cells(experiment);
-    cells.insert(cells.end(),
-                 {peak.value, peak.low, peak.high, experiment.peak_day.value, attack.value, attack.low, attack.high});
+    for (const Estimate& estimate : {experiment.peak_infectious, experiment.attack_rate}) {
+      cells.emplace_back(estimate.value);
+      if (intervals) cells.insert(cells.end(), {estimate.low, estimate.high});
+    }
+    cells.emplace_back(experiment.peak_day);
     sheet.add_row(std::move(cells));
   }
   return sheet;

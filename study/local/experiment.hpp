@@ -25,7 +25,7 @@ struct Experiment {
 
   double people = 0;
   Estimate peak_infectious;
-  Estimate peak_day;
+  double peak_day = 0;
   Estimate attack_rate;  ///< The share of people who are not susceptible at the end.
   std::vector<Curve> states;
   Curve infectious;       ///< The sum of the states that count as such.

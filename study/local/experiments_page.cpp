@@ -35,7 +35,7 @@ html::Page open_single_page(const Experiment& experiment) {
                   fmt::format("{} days in {}.", experiment.model->days(), experiment.model->place()), "Local outbreak");
   const std::string basis = experiment.runs > 1 ? fmt::format("mean of {} runs", experiment.runs) : "";
   page.key_figures({{"Infectious at the peak", readable_count(experiment.peak_infectious.value), basis},
-                    {"Day of the peak", readable_count(experiment.peak_day.value), basis},
+                    {"Day of the peak", readable_count(experiment.peak_day), basis},
                     {"Attack rate", percent(experiment.attack_rate.value), basis}});
   return page;
 }
@@ -47,7 +47,7 @@ html::Page open_sweep_page(const std::vector<Experiment>& experiments) {
                               readable_count(peak_of(*highest))),
                   fmt::format("It is lowest with {}, and highest with {}.", lowest->label(), highest->label()),
                   "Local outbreak");
-  page.section("The sweep", "The table gives means over the runs, with their 95 % intervals.");
+  page.section("The sweep", experiments.front().runs > 1 ? "Means over the runs, with 95 % intervals." : "");
   html::Chart curves = people_by_day("Infectious");
   curves.wide = true;
   for (const Experiment& one : experiments) curves.series.push_back(as_series(one.label(), one.infectious));
