@@ -5,16 +5,21 @@
 
 #include "core/error.hpp"
 #include "core/notice.hpp"
+#include "core/text.hpp"
 #include "io/files.hpp"
 #include "io/tables/numbers.hpp"
 #include "io/tables/table.hpp"
+#include "io/world/tables.hpp"
 
 namespace firebreak {
 namespace {
 
-const ColumnNames edge_starts{"from", "source", "origin", "src", "node1"};
-const ColumnNames edge_ends{"to", "target", "destination", "dest", "dst", "node2"};
-const ColumnNames edge_weights{"weight", "seats", "passengers", "flights", "count", "value"};
+/// Of the columns from, to and weight.
+std::vector<ColumnNames> edge_headings() {
+  std::vector<ColumnNames> headings = route_columns();
+  headings.push_back({"weight", "seats", "passengers", "flights", "count", "value"});
+  return headings;
+}
 
 /// Where a table keeps its edges.
 struct EdgeColumns {
@@ -29,11 +34,11 @@ bool has_edge_headings(const Table& table) {
   for (std::size_t row = 0; row < std::min(table.rows(), title_rows); ++row) {
     const auto names = [&](const ColumnNames& spellings) {
       for (std::size_t column = 0; column < table.width(row); ++column) {
-        if (std::ranges::count(spellings, column_key(table.text(row, column))) > 0) return true;
+        if (std::ranges::count(spellings, column_key(table.text(row, column)), column_key) > 0) return true;
       }
       return false;
     };
-    if (names(edge_starts) && names(edge_ends)) return true;
+    if (std::ranges::count_if(edge_headings(), names) >= 2) return true;
   }
   return false;
 }
@@ -61,6 +66,16 @@ EdgeColumns columns_by_position(const Table& table) {
   return columns;
 }
 
+void mention_alike_names(const Table& table, const std::vector<std::string>& names) {
+  std::unordered_map<std::string, std::string_view> spellings;
+  for (const std::string& name : names) {
+    const auto [known, is_new] = spellings.emplace(lower_case(name), name);
+    if (is_new) continue;
+    return notice(fmt::format("{}: '{}' and '{}' are taken as two nodes; spell them alike if they are one",
+                              table.name(), known->second, name));
+  }
+}
+
 EdgeList collect_edges(const Table& table, const EdgeColumns& columns) {
   std::unordered_map<std::string_view, std::uint32_t> numbers;
   for (std::size_t row = columns.first_row; row < table.rows(); ++row) {
@@ -70,6 +85,7 @@ EdgeList collect_edges(const Table& table, const EdgeColumns& columns) {
   list.names.reserve(numbers.size());
   for (const auto& entry : numbers) list.names.emplace_back(entry.first);
   std::ranges::sort(list.names);
+  mention_alike_names(table, list.names);
   for (std::uint32_t i = 0; i < list.names.size(); ++i) numbers.at(list.names[i]) = i;
 
   std::vector<std::pair<Route, double>> rows;
@@ -100,8 +116,9 @@ EdgeList read_edge_list(const std::filesystem::path& file) {
   std::string bytes = read_file(file);
   const Table plain = Table::parse_headerless(bytes, file.string());
   if (!has_edge_headings(plain)) return collect_edges(plain, columns_by_position(plain));
-  const Table table = Table::parse(std::move(bytes), file.string(), {edge_starts, edge_ends});
-  const EdgeColumns columns{0, table.column(edge_starts), table.column(edge_ends), table.find_column(edge_weights)};
+  const Table table = Table::parse(std::move(bytes), file.string(), route_columns());
+  const std::vector<ColumnNames> headings = edge_headings();
+  const EdgeColumns columns{0, table.column(headings[0]), table.column(headings[1]), table.find_column(headings[2])};
   table.mention_unused_columns();
   return collect_edges(table, columns);
 }

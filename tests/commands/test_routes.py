@@ -80,6 +80,11 @@ def test_edge_lists_are_read_as_people_write_them(firebreak, tmp_path, text):
     assert sorted(tuple(route.values()) for route in answer["cancelled"]) == SQUARE
 
 
+def test_names_that_differ_only_in_case_are_pointed_out(firebreak, tmp_path):
+    (tmp_path / "edges.txt").write_text("Bern Basel\nBasel BERN\n")
+    assert "'BERN' and 'Bern'" in firebreak.run("routes", "--network", "edges.txt", "--method", "none").stderr
+
+
 def test_city_names_stay_text(firebreak, tmp_path):
     (tmp_path / "edges.csv").write_text("from,to\n=1+1,</script><b>x\n</script><b>x,=1+1\n")
     done = firebreak.run("routes", "--network", "edges.csv", "--method", "hubs", "--budget", 1, "--allow-disconnect",
@@ -97,9 +102,11 @@ def test_city_names_stay_text(firebreak, tmp_path):
     (("--network", "random", "--origin", "C99"), "C99"),
     (("--network", "missing.csv"), "missing.csv"),
     (("--network", "bad.txt"), "line 2"),
+    (("--network", "half.csv"), "from"),
     (("--network", "empty.txt"), "empty.txt"),
 ])
 def test_bad_input_is_refused_with_a_remedy(firebreak, tmp_path, words, hint):
     (tmp_path / "bad.txt").write_text("A B 1\nB A -4\n")
+    (tmp_path / "half.csv").write_text("to,weight\nA,1\nB,2\n")
     (tmp_path / "empty.txt").write_text("")
     assert hint in firebreak.refusal("routes", *words)
