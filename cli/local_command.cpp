@@ -5,7 +5,6 @@
 #include "cli/watched_options.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "io/files.hpp"
 
 namespace firebreak::cli {
 
@@ -18,8 +17,10 @@ void LocalCommand::declare(Options& options) {
   const auto read = [this](const std::string& text) { read_sweep(text); };
   options.add_reader("sweep", "NAME=A,B", "try these values of any option above; repeat it for every combination", read)
       .repeatable = true;
-  options.add("report", "FILE.html", report_, "write a page");
-  options.add("csv", "FILE", csv_, "write each day's people as a table");
+  files_.declare(options, "report", "write an HTML page",
+                 [this] { return local::experiments_page(experiments_, given_); });
+  files_.declare(options, "csv", "write each day's people as a table",
+                 [this] { return local::daily_sheet(experiments_).to_csv(); });
 }
 
 void LocalCommand::declare_runs(Options& options) {
@@ -65,10 +66,10 @@ void LocalCommand::read_sweep(const std::string& text) {
   sweeps_.push_back({&option, values});
 }
 
-void LocalCommand::sweep(const std::vector<html::Setting>& chosen, std::vector<local::Experiment>& experiments) {
+void LocalCommand::sweep(const std::vector<html::Setting>& chosen) {
   if (chosen.size() == sweeps_.size()) {
-    experiments.push_back(local::run_experiment(make_model(), runs_, graph_.seed));
-    experiments.back().swept = chosen;
+    experiments_.push_back(local::run_experiment(make_model(), runs_, graph_.seed));
+    experiments_.back().swept = chosen;
     return;
   }
   const Sweep& next = sweeps_[chosen.size()];
@@ -76,7 +77,7 @@ void LocalCommand::sweep(const std::vector<html::Setting>& chosen, std::vector<l
     next.option->read(value);
     std::vector<html::Setting> longer = chosen;
     longer.push_back({next.option->name, value});
-    sweep(longer, experiments);
+    sweep(longer);
   }
 }
 
@@ -84,13 +85,10 @@ Answer LocalCommand::run() {
   if (has("network") && (has("graph") || has("nodes") || has("mean-degree"))) {
     throw InputError("--network gives the graph; leave out --graph, --nodes and --mean-degree");
   }
-  if (report_) require_writable(*report_);
-  if (csv_) require_writable(*csv_);
-  std::vector<local::Experiment> experiments;
-  sweep({}, experiments);
-  if (report_) write_file(*report_, local::experiments_page(experiments, given_));
-  if (csv_) write_file(*csv_, local::daily_sheet(experiments).to_csv());
-  return local::conclude_experiments(experiments);
+  files_.check(graph_.file ? std::vector{*graph_.file} : std::vector<std::filesystem::path>());
+  sweep({});
+  files_.write();
+  return local::conclude_experiments(experiments_);
 }
 
 }  // namespace firebreak::cli

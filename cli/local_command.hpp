@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
+#include "cli/output_files.hpp"
 #include "study/local/experiment.hpp"
 
 namespace firebreak::cli {
@@ -33,14 +34,14 @@ class LocalCommand : public Command {
 
   void read_sweep(const std::string& text);
   /// Tries every value of the sweeps after those that are `chosen`.
-  void sweep(const std::vector<html::Setting>& chosen, std::vector<local::Experiment>& experiments);
+  void sweep(const std::vector<html::Setting>& chosen);
 
   Options model_options_;
   std::vector<html::Setting> given_;
   std::vector<Sweep> sweeps_;
   int runs_ = 20;
-  std::optional<std::filesystem::path> report_;
-  std::optional<std::filesystem::path> csv_;
+  OutputFiles files_;
+  std::vector<local::Experiment> experiments_;
 };
 
 }  // namespace firebreak::cli

@@ -1,11 +1,11 @@
 #include <algorithm>
 
 #include "cli/command.hpp"
+#include "cli/output_files.hpp"
 #include "cli/run_options.hpp"
 #include "cli/watched_options.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "io/files.hpp"
 #include "io/world/folder.hpp"
 #include "study/routes/networks.hpp"
 #include "study/routes/route_study.hpp"
@@ -18,15 +18,19 @@ class CancelRoutes : public Command {
   void declare(Options& options) override {
     declare_question(options);
     options.group("Output, for the best of the methods");
-    options.add("report", "FILE.html", report_, "write a page, with the network before and after");
-    options.add("csv", "FILE", csv_, "write the cancelled routes as a table");
+    files_.declare(options, "report", "write an HTML page, with the network before and after",
+                   [this] { return routes::trials_page(question_, trials_, run_.findings()); });
+    files_.declare(options, "csv", "write the cancelled routes as a table", [this] {
+      return routes::cancelled_sheet(question_.network, routes::best_trial(trials_).cancelled).to_csv();
+    });
     options.add("out-world", "DIR", out_world_, "write the network that remains as a world, for the flight model");
 
     run_.needs_out = false;
     run_.default_limits = {.evaluations = 100'000, .stagnation = 200};
     Options search;
     run_.declare(search);
-    add_watched(options, search, [this](const std::string& name, const std::string& /*value*/) {
+    add_watched(options, search, [this](const std::string& name, const std::string& value) {
+      if (name == "out") run_file_ = value;
       if (name == "force") force_ = true;
       if (name != "seed" && name != "quiet" && name != "force") search_option_ = name;
     });
@@ -37,14 +41,14 @@ class CancelRoutes : public Command {
     const std::vector<routes::Method> rivals = routes::find_methods(methods_);
     if (!searching) {
       if (search_option_) throw InputError("--{} is for the search; add search to --method", *search_option_);
-      const routes::Question question = pose();
-      const routes::Trials trials = routes::try_methods(question, rivals);
-      write_files(question, trials, nullptr);
-      return routes::conclude_trials(question, trials);
+      trials_ = routes::try_methods(pose(), rivals);
+      write_files();
+      return routes::conclude_trials(question_, trials_);
     }
     Answer answer = run_.run([&] { return std::make_unique<routes::RouteStudy>(pose(), rivals); });
     if (const auto* study = dynamic_cast<const routes::RouteStudy*>(run_.study())) {
-      write_files(study->question(), study->trials(*run_.findings()), run_.findings());
+      trials_ = study->trials(*run_.findings());
+      write_files();
     }
     return answer;
   }
@@ -86,27 +90,31 @@ class CancelRoutes : public Command {
     return true;
   }
 
-  routes::Question pose() {
-    if (report_) require_writable(*report_);
-    if (csv_) require_writable(*csv_);
+  const routes::Question& pose() {
+    files_.check({source_.name, run_file_.value_or(source_.name)});
+    std::error_code missing;
+    if (out_world_ && std::filesystem::equivalent(*out_world_, source_.name, missing)) {
+      throw InputError("--out-world {} would replace the network itself; give it another folder", source_.name);
+    }
     if (out_world_) require_room_for_world(*out_world_, force_);
     question_.keep_connected = !allow_disconnect_;
     question_.seed = run_.settings.seed;
-    return routes::pose(question_, source_);
+    return question_ = routes::pose(question_, source_);
   }
 
-  void write_files(const routes::Question& question, const routes::Trials& trials, const Findings* findings) const {
-    const Bits& cancelled = routes::best_trial(trials).cancelled;
-    if (report_) write_file(*report_, routes::trials_page(question, trials, findings));
-    if (csv_) write_file(*csv_, routes::cancelled_sheet(question.network, cancelled).to_csv());
-    if (out_world_) write_world(routes::world_after(question, cancelled), *out_world_);
+  void write_files() const {
+    files_.write();
+    if (out_world_) write_world(routes::world_after(question_, routes::best_trial(trials_).cancelled), *out_world_);
   }
 
   routes::Question question_;
   routes::NetworkSource source_;
   std::vector<std::string> methods_;
   bool allow_disconnect_ = false;
-  std::optional<std::filesystem::path> report_, csv_, out_world_;
+  routes::Trials trials_;
+  OutputFiles files_;
+  std::optional<std::filesystem::path> out_world_;
+  std::optional<std::string> run_file_;
   RunOptions run_;
   bool force_ = false;
   std::optional<std::string> search_option_;  // One that was given.

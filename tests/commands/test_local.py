@@ -3,6 +3,7 @@
 import csv
 
 import pytest
+from browser import Browser
 
 MODELS = [("lattice", "--runs", 4), ("contacts", "--nodes", 300, "--runs", 4), ("ode", "--graph", "caveman")]
 
@@ -29,6 +30,14 @@ def test_a_sweep_repeats_the_single_runs_for_every_combination(firebreak):
     single = firebreak.json(*command, "--beds", 500, "--infection-chance", 0.1)
     assert single.items() <= rows[2].items()
     assert rows[3]["peak_infectious"] < rows[1]["peak_infectious"] / 2
+
+
+def test_every_page_draws_in_a_browser(firebreak, tmp_path):
+    with Browser() as browser:
+        for model in MODELS:
+            firebreak.run("local", *model, "--sweep", "days=30,900", "--report", f"{model[0]}.html")
+            browser.open(tmp_path / f"{model[0]}.html")
+            assert browser.texts("h1")[0].startswith("The peak ranges from")
 
 
 def test_each_wider_quarantine_spares_more_people(firebreak):

@@ -4,6 +4,7 @@ import csv
 import json
 
 import pytest
+from browser import Browser
 
 SMALL = ("routes", "--network", "random", "--runs", 10)
 SQUARE = [("A", "B", 5), ("A", "C", 1), ("B", "C", 2), ("C", "D", 3), ("D", "A", 4)]
@@ -51,7 +52,9 @@ def test_a_search_can_be_resumed_shown_and_reported(firebreak, tmp_path):
     for answer in (firebreak.json("resume", "run.h5", "--generations", 6), firebreak.json("show", "run.h5")):
         assert (answer["methods"], answer["cancelled"]) == (whole["methods"], whole["cancelled"])
     firebreak.run("report", "run.h5", "--out", "run.html")
-    assert "Before and after" in (tmp_path / "run.html").read_text()
+    with Browser() as browser:
+        browser.open(tmp_path / "run.html")
+        assert "Before and after" in browser.texts("h2")
 
 
 def test_the_flight_model_takes_the_world_that_remains(firebreak, small_world, tmp_path):
@@ -103,6 +106,8 @@ def test_city_names_stay_text(firebreak, tmp_path):
     (("--network", "missing.csv"), "missing.csv"),
     (("--network", "bad.txt"), "line 2"),
     (("--network", "half.csv"), "from"),
+    (("--network", "bad.txt", "--csv", "bad.txt"), "overwritten"),
+    (("--network", ".", "--out-world", "."), "replace the network"),
     (("--network", "empty.txt"), "empty.txt"),
 ])
 def test_bad_input_is_refused_with_a_remedy(firebreak, tmp_path, words, hint):
