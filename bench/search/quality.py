@@ -48,12 +48,12 @@ class Case:
         return [max(best for at, best in rises if at <= evaluations) for rises in self.rises]
 
 
-def cases(what: str, evaluations: int) -> list[Case]:
+def cases(what: str, evaluations: int, share: float) -> list[Case]:
     if what == "convergence":
         return [Case(algorithm=name, evaluations=evaluations, goal=BEST_KNOWN[3]) for name in ALGORITHMS]
     if what == "targets":
         return [
-            *(Case(close_day=day, evaluations=evaluations, goal=best) for day, best in BEST_KNOWN.items()),
+            *(Case(close_day=day, evaluations=evaluations, goal=share * best) for day, best in BEST_KNOWN.items()),
             Case(algorithm="pareto", evaluations=20_000, seeds=3, goal=0.98 * BEST_KNOWN[3]),
             Case(genes="airport", evaluations=100_000, seeds=1, goal=0.0495),
         ]
@@ -86,7 +86,8 @@ def plot(measured: list[Case], file: Path) -> None:
     for case in measured:
         bests = [case.best_after(step) for step in steps]
         (line,) = axes.plot(steps, [statistics.median(best) for best in bests], label=ALGORITHMS[case.algorithm])
-        axes.fill_between(steps, list(map(min, bests)), list(map(max, bests)), color=line.get_color(), alpha=0.15, lw=0)
+        lows, highs = [min(best) for best in bests], [max(best) for best in bests]
+        axes.fill_between(steps, lows, highs, color=line.get_color(), alpha=0.15, linewidth=0)
     axes.axhline(BEST_KNOWN[3], color="black", linestyle=":", linewidth=1, label="best known")
     axes.set(xlabel="Evaluations", ylabel="Best fitness", xlim=(0, last), ylim=(0.015, 0.036))
     axes.set_title(f"From Wuhan, closing on day 3: median and range of {measured[0].seeds} seeds", loc="left")
@@ -100,12 +101,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("what", choices=["convergence", "targets", "held-out"])
     parser.add_argument("--evaluations", type=int, default=5000, help="for each search by country (default: 5000)")
+    parser.add_argument("--share", type=float, default=1, help="of the best known, at which a target is met")
     parser.add_argument("--world", help="the folder of the real world (default: firebreak's default world)")
     parser.add_argument("--program", type=Path, default=Path(__file__).parents[2] / "build/release/bin/search_trials")
     parser.add_argument("--out", type=Path, default=Path(), help="the folder for WHAT.json and convergence.svg")
     options = parser.parse_args()
     if options.evaluations < 1:
         parser.error("--evaluations must be at least 1")
+    if not 0 < options.share <= 1:
+        parser.error("--share must be above 0 and at most 1")
     if not options.program.is_file():
         parser.error(f"{options.program} is missing; build with -DFIREBREAK_BENCHMARKS=ON, or give --program")
     options.out.mkdir(parents=True, exist_ok=True)
@@ -113,7 +117,7 @@ def main() -> None:
     print("| Search | Goal | % of it: worst, median | … | Seeds that reach it | Their evaluations: median, most |")
     print("|---|---|---|---|---|---|")
     measured = []
-    for case in cases(options.what, options.evaluations):
+    for case in cases(options.what, options.evaluations, options.share):
         case.run([str(options.program.resolve()), *([options.world] if options.world else [])])
         measured.append(case)
         print("|", " | ".join(cells(case)), "|", flush=True)
