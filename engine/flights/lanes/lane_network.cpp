@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 
 #include "engine/flights/lanes/shared_sums.hpp"
 #include "engine/flights/simulation.hpp"
@@ -29,7 +30,12 @@ LaneNetwork::LaneNetwork(const World& world, std::span<const std::uint32_t> gene
   const SharedSums sums = share_common_terms(std::move(from), size);
   std::vector<std::uint32_t> order(size);
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::uint32_t i) { return std::pair(sums.sums[i].size(), hub[i]); });
+  std::ranges::stable_sort(order, {},
+                           [&](std::uint32_t i) { return std::tie(world.airports[hub[i]].country, hub[i]); });
+  for (std::size_t first = 0; first < size; first += region_size) {
+    std::ranges::stable_sort(std::span(order).subspan(first, std::min(region_size, size - first)), {},
+                             [&](std::uint32_t i) { return sums.sums[i].size(); });
+  }
 
   std::vector<std::uint32_t> port_of(size);
   for (std::uint32_t port = 0; port < size; ++port) port_of[order[port]] = port;

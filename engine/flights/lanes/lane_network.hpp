@@ -39,6 +39,9 @@ struct LaneNetwork {
     float fly_share;
   };
 
+  /// Ports come in regions of this many neighbours, whose travel is added up together while it is in the cache.
+  static constexpr std::size_t region_size = 4096;
+
   /// `gene_of` has an entry below `gene_count` for each airport.
   LaneNetwork(const World& world, std::span<const std::uint32_t> gene_of, std::size_t gene_count);
 

@@ -7,7 +7,7 @@ namespace firebreak::flights {
 namespace {
 
 constexpr std::uint32_t unused_term = std::numeric_limits<std::uint32_t>::max();
-constexpr std::uint32_t after_shared_sums = std::numeric_limits<std::uint32_t>::max();
+constexpr std::uint32_t after_shared_sums = std::numeric_limits<std::uint16_t>::max();
 
 }  // namespace
 
@@ -32,12 +32,12 @@ void Timetable::draw_up(const LaneNetwork& network, const std::vector<bool>& gen
     std::uint32_t depth = 0;
     for (const std::uint32_t row : sum_) depth = std::max(depth, depth_[row] + 1);
     row_of_term_.push_back(rows());
-    add_sum(rows(), depth);
+    add_sum(rows(), depth, 0);
     depth_.push_back(depth);
   }
   for (std::size_t i = 0; i < ports_.size(); ++i) {
     keep_terms_in_use(network.sources[ports_[i]]);
-    if (!sum_.empty()) add_sum(ports_.size() + i, after_shared_sums);
+    if (!sum_.empty()) add_sum(ports_.size() + i, after_shared_sums, ports_[i] / LaneNetwork::region_size);
   }
   sort_into_runs();
 }
@@ -49,8 +49,8 @@ void Timetable::keep_terms_in_use(std::span<const std::uint32_t> terms) {
   }
 }
 
-void Timetable::add_sum(std::uint32_t row, std::uint32_t depth) {
-  order_.emplace_back(std::uint64_t{depth} << 32 | sum_.size(), sums_.size());
+void Timetable::add_sum(std::uint32_t row, std::uint32_t depth, std::uint32_t region) {
+  order_.emplace_back(std::uint64_t{depth} << 48 | std::uint64_t{region} << 32 | sum_.size(), sums_.size());
   sum_.insert(sum_.begin(), row);
   sums_.add(sum_);
 }

@@ -32,7 +32,7 @@ class Timetable {
 
  private:
   void keep_terms_in_use(std::span<const std::uint32_t> terms);
-  void add_sum(std::uint32_t row, std::uint32_t depth);
+  void add_sum(std::uint32_t row, std::uint32_t depth, std::uint32_t region);
   void sort_into_runs();
 
   std::vector<std::uint32_t> ports_;
