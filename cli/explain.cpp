@@ -1,5 +1,5 @@
 #include "cli/command.hpp"
-#include "io/files.hpp"
+#include "cli/output_files.hpp"
 #include "study/flights/explanation.hpp"
 #include "study/run.hpp"
 
@@ -11,23 +11,24 @@ class Explain : public Command {
   void declare(Options& options) override {
     options.operand("RUN.h5", run_, "a run of 'firebreak optimise'");
     options.add("rows", "N", rows_, "how many to print, the most telling first (default: 25)");
-    options.add("csv", "FILE", csv_, "also write the whole table");
+    files_.declare(options, "csv", "also write the whole table", [this] { return explanation_->groups.to_csv(); });
   }
 
   Answer run() override {
-    if (csv_) require_writable(*csv_);
+    files_.check({run_});
     const SavedRun saved = read_run(run_);
     const flights::FlightStudy study(saved.study);
     const flights::Winner best = study.winner(saved.findings);
-    const flights::Explanation explanation = flights::explain(study, saved.findings, best.plan);
-    if (csv_) write_file(*csv_, explanation.groups.to_csv());
-    return flights::explanation_answer(study, best, explanation, rows_);
+    explanation_ = flights::explain(study, saved.findings, best.plan);
+    files_.write();
+    return flights::explanation_answer(study, best, *explanation_, rows_);
   }
 
  private:
   std::filesystem::path run_;
   std::uint64_t rows_ = 25;
-  std::optional<std::filesystem::path> csv_;
+  OutputFiles files_;
+  std::optional<flights::Explanation> explanation_;
 };
 
 const Registered<Explain> explain_command("explain",

@@ -3,7 +3,6 @@
 #include "cli/scenario_options.hpp"
 #include "core/text.hpp"
 #include "engine/flights/plan_space.hpp"
-#include "io/files.hpp"
 #include "study/flights/curves.hpp"
 #include "study/flights/evaluation.hpp"
 #include "study/paper/blocks.hpp"
@@ -26,7 +25,7 @@ class Simulate : public Command {
   }
 
   Answer run() override {
-    if (out_) require_writable(*out_);
+    if (out_) flights::require_room_for_curves(*out_);
     const std::vector<std::string> kinds{"world", "country", "territory", "airport", "block"};
     const std::string& by = kinds[choose("--by", by_, kinds)];
     const flights::ClosingRule rule = rule_.rule();

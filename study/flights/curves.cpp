@@ -18,6 +18,11 @@ namespace {
 
 constexpr std::size_t most_curve_rows = 50'000'000;
 
+bool names_hdf5(const std::filesystem::path& file) {
+  const std::string extension = lower_case(file.extension().string());
+  return extension == ".h5" || extension == ".hdf5";
+}
+
 bool is_worldwide(const Curves& curves) { return curves.grouping.kind == "world"; }
 
 /// Days gone by: the first row is the world after one day.
@@ -32,6 +37,7 @@ std::string curves_csv(const Curves& curves, bool synthetic) {
   std::string csv = fmt::format("day,{}susceptible,exposed,infectious,recovered{}\n",
                                 is_worldwide(curves) ? "" : curves.grouping.kind + ',', synthetic ? ",data" : "");
   std::vector<std::string> labels;
+  labels.reserve(curves.grouping.size());
   for (const std::string& code : curves.grouping.codes)
     labels.push_back(is_worldwide(curves) ? "" : csv_field(code) + ',');
   const auto& [s, e, i, r] = curves.people;
@@ -112,9 +118,18 @@ Answer curves_answer(const Question& question, const Curves& curves) {
   return answer;
 }
 
+void require_room_for_curves(const std::filesystem::path& file) {
+  require_writable(file);
+  if (!names_hdf5(file) || !std::filesystem::exists(file)) return;
+  try {
+    hdf5::read_record_file(file).get<std::string>("by");
+  } catch (const InputError&) {
+    throw InputError("{} holds something other than curves, perhaps a run; give --out another name", file.string());
+  }
+}
+
 Answer write_curves(const Question& question, const Curves& curves, const std::filesystem::path& file) {
-  const std::string extension = lower_case(file.extension().string());
-  if (extension == ".h5" || extension == ".hdf5") {
+  if (names_hdf5(file)) {
     hdf5::write_record_file(file, curves_record(question, curves));
   } else {
     write_file(file, curves_csv(curves, question.world.synthetic));

@@ -26,6 +26,9 @@ Curves trace(const Question& question, const Closures& closures, Grouping groupi
 /// The curves as JSON, and as CSV for text.
 Answer curves_answer(const Question& question, const Curves& curves);
 
+/// Throws InputError if `file` cannot be written, or is an HDF5 file of anything but curves.
+void require_room_for_curves(const std::filesystem::path& file);
+
 /// Writes them as HDF5 if `file` ends in .h5 or .hdf5, else as CSV. The answer is a summary.
 Answer write_curves(const Question& question, const Curves& curves, const std::filesystem::path& file);
 

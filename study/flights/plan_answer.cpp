@@ -103,7 +103,9 @@ std::string closures_text(const Question& question, const Plan& plan) {
 }
 
 std::string effect_text(const Question& question, const Score& score, const Score& unmitigated) {
-  const auto change = [](double reduction) { return fmt::format("{:+.1f} %", 0.0 - 100 * reduction); };
+  const auto change = [](double reduction) {
+    return fmt::format("{:+.1f} %", 0.0 - std::round(1000 * reduction) / 10);
+  };
   Sheet sheet({{"measure", " "}, {"Nothing closed"}, {"This plan"}, {"Change"}});
   sheet.add_row({"Peak infectious", readable_count(unmitigated.peak_infectious), readable_count(score.peak_infectious),
                  change(score.peak_reduction)});

@@ -204,6 +204,15 @@ def test_the_winner_has_no_closure_that_gains_nothing(firebreak, small_world):
     assert all(row["fitness_change"] < 0 for row in explained if row["state"] == "closed")
 
 
+def test_no_other_output_replaces_a_run(firebreak, tiny):
+    best = optimise(firebreak, *tiny)
+    assert "perhaps a run" in firebreak.refusal("simulate", *tiny, "--out", "run.h5")
+    assert "overwritten" in firebreak.refusal("explain", "run.h5", "--csv", "run.h5")
+    assert firebreak.json("show", "run.h5") == best
+    for _ in range(2):
+        firebreak.run("simulate", *tiny, "--out", "curves.h5")
+
+
 def test_explain_gives_what_each_flip_does(firebreak, tiny):
     best = optimise(firebreak, *tiny)
     for row in firebreak.json("explain", "run.h5")["groups"]:
