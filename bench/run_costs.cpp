@@ -40,7 +40,8 @@ class FreeStudy : public Study, public Problem {
   std::size_t lanes() const override { return 8; }
   void score(std::span<const Bits> genomes, std::span<double> scores) const override {
     for (std::size_t k = 0; k < scores.size(); ++k) scores[k] = static_cast<double>(genomes[k / measure_count].hash());
-    if ((left_ -= std::ssize(genomes)) <= 0 && !interrupt_requested.exchange(true)) since_signal = {};
+    const bool done = (left_ -= std::ssize(genomes)) <= 0;
+    if (done && !interrupt_requested.exchange(true)) since_signal = {};
   }
 
   mutable Stopwatch since_signal;

@@ -103,8 +103,9 @@ Option& Options::add_reader(std::string name, std::string value_name, std::strin
       Option{std::move(name), std::move(value_name), std::move(help), group_, std::move(read)});
 }
 
-Option& Options::operand(const std::string& value_name, std::vector<std::filesystem::path>& files, std::string help) {
-  Option& option = add_reader("operand", value_name, std::move(help),
+Option& Options::operand(const std::string& value_name, std::vector<std::filesystem::path>& files,
+                         const std::string& help) {
+  Option& option = add_reader("operand", value_name, help,
                               [&files](const std::string& text) { parse_value(text, files.emplace_back()); });
   option.positional = option.required = option.repeatable = true;
   return option;

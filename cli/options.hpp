@@ -65,26 +65,24 @@ class Options {
 
   /// `--name VALUE`, read into `target`. A vector takes a comma-separated list, and may be repeated.
   template <class T>
-  Option& add(std::string name, std::string value_name, T& target, std::string help) {
-    Option& option = add_reader(std::move(name), std::move(value_name), std::move(help),
-                                [&target](const std::string& text) { parse_value(text, target); });
+  Option& add(const std::string& name, const std::string& value_name, T& target, const std::string& help) {
+    Option& option =
+        add_reader(name, value_name, help, [&target](const std::string& text) { parse_value(text, target); });
     option.repeatable = is_list<T>;
     return option;
   }
   Option& add_reader(std::string name, std::string value_name, std::string help, Reader read);
-  Option& flag(std::string name, bool& target, std::string help) {
-    return add(std::move(name), "", target, std::move(help));
-  }
+  Option& flag(const std::string& name, bool& target, const std::string& help) { return add(name, "", target, help); }
 
   /// A word without a name, such as RUN.h5. It is required unless the caller says otherwise.
   template <class T>
-  Option& operand(const std::string& value_name, T& target, std::string help) {
-    Option& option = add("operand", value_name, target, std::move(help));
+  Option& operand(const std::string& value_name, T& target, const std::string& help) {
+    Option& option = add("operand", value_name, target, help);
     option.positional = option.required = true;
     return option;
   }
   /// Any number of files.
-  Option& operand(const std::string& value_name, std::vector<std::filesystem::path>& files, std::string help);
+  Option& operand(const std::string& value_name, std::vector<std::filesystem::path>& files, const std::string& help);
 
   const std::vector<Option>& all() const { return options_; }
 

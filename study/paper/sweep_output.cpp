@@ -118,6 +118,7 @@ std::vector<std::string> Sweep::place_names() const {
 Sheet Sweep::sheet() const {
   using Style = Sheet::Style;
   std::vector<Sheet::Column> columns;
+  columns.reserve(settings_.axes.size());
   for (const SweepAxis& axis : settings_.axes) columns.push_back({axis.name});
   columns.insert(columns.end(), {{"place"},
                                  {"first_day_above", "first day above"},

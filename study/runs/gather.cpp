@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t longest_setting_list = 16;
 constexpr std::size_t results_shown = 4;
 
-struct GatheredRun {
+struct GatheredRun {  // NOLINT(bugprone-exception-escape): Json's destructor allocates.
   std::string file;
   std::map<std::string, Json> settings;  ///< By their path in the run file.
   Json result;

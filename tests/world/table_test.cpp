@@ -36,8 +36,7 @@ std::string as_utf16(const std::u16string& text, bool big_endian) {
 TEST_CASE("every way of saving a table gives the same cells") {
   const std::vector<std::string> forms{
       "code,people\nSão,1500.5\nNA,2\n",
-      "\xEF\xBB\xBF"
-      "code,people\r\nSão,1500.5\r\nNA,2",
+      "\uFEFFcode,people\r\nSão,1500.5\r\nNA,2",
       "code,people\rS\xE3o,1500.5\rNA,2\r",
       as_utf16(u"\uFEFFcode\tpeople\r\nSão\t1500.5\r\nNA\t2\r\n", false),
       as_utf16(u"\uFEFFcode,people\nSão,1500.5\nNA,2\n", true),
