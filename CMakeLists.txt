@@ -25,7 +25,7 @@ firebreak_layer(ga PUBLIC firebreak_core PRIVATE Eigen3::Eigen)
 firebreak_layer(io PUBLIC firebreak_engine firebreak_ga nlohmann_json::nlohmann_json PRIVATE HDF5::HDF5 TIFF::TIFF
                 ZLIB::ZLIB)
 firebreak_layer(cluster PUBLIC firebreak_core PRIVATE OpenMP::OpenMP_CXX Threads::Threads)
-firebreak_layer(study PUBLIC firebreak_io firebreak_cluster)
+firebreak_layer(study PUBLIC firebreak_io firebreak_cluster PRIVATE ${CMAKE_DL_LIBS})
 if(FIREBREAK_MPI AND MPI_C_FOUND)
   target_link_libraries(firebreak_cluster PRIVATE MPI::MPI_C)
   target_compile_definitions(firebreak_cluster PRIVATE FIREBREAK_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
@@ -38,10 +38,10 @@ firebreak_sources(firebreak cli)
 target_link_libraries(firebreak PRIVATE firebreak_study Boost::program_options)
 set_target_properties(firebreak PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-if(FIREBREAK_QUICK_BUILD)
-  target_compile_options(firebreak_study PRIVATE -O0)
-  target_compile_options(firebreak PRIVATE -O0)
-endif()
+# These two layers hold no hot loop, and most of the compiler's work.
+set(light_optimisation $<IF:$<OR:$<BOOL:${FIREBREAK_QUICK_BUILD}>,$<CONFIG:Debug>>,-O0,-O1>)
+target_compile_options(firebreak_study PRIVATE ${light_optimisation})
+target_compile_options(firebreak PRIVATE ${light_optimisation})
 
 include(cmake/Install.cmake)
 
