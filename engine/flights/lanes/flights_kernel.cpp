@@ -24,16 +24,16 @@ constexpr std::size_t block_size = 16;
 
 struct PortState {
   Cell s, e, i, r, visitors;
-  Cell reach;  ///< The PageRank of its open destinations, over its own.
+  Cell reach;  ///< The PageRank of its open destinations, over its own; negative where the port itself is closed.
+
+  HWY_INLINE Vec if_open(Vec value) const { return hn::IfNegativeThenElse(reach.get(), all(0), value); }
 };
 
 struct PortRates {
   float pagerank, setting_out, going_home;
-  std::uint32_t gene;
 };
 
 struct GeneState {
-  Cell was_open;  ///< Yesterday.
   Cell open;
   Cell simulated;  ///< 0 where the plan takes this gene from the table of isolated ones.
 };
@@ -81,10 +81,8 @@ class Batch {
     for (int day = lane_.first_day; day < scenario_.days; ++day) {
       throw_if_interrupted();
       const bool returning = scenario_.visitors_return(day);
-      const bool changed = space_.closures_change[day];
-      if (changed || (day > 0 && space_.closures_change[day - 1])) apply_closures(day);
+      if (space_.closures_change[day]) apply_closures(day);
       returned ? land_and_step<true>(day, returning) : land_and_step<false>(day, returning);
-      if (changed) measure_reach();
       record(day, outcomes);
       outbound_.fly();
       if (returning) returning_.fly();
@@ -108,9 +106,9 @@ class Batch {
     space_.genes.resize(network_.genes);
     space_.gene_in_use.assign(network_.genes, false);
     space_.closures_change.assign(scenario_.days + 1, false);
+    space_.closures_change[lane_.first_day] = true;
     space_.isolated.assign(lanes * lane_.isolated_columns(), 0);
     for (std::size_t gene = 0; gene < network_.genes; ++gene) {
-      space_.genes[gene].was_open.set(all(1));
       space_.genes[gene].open.set(all(1));
       for (std::size_t l = 0; l < lanes; ++l) {
         const Closure closure = plan_in(l)[gene];
@@ -133,17 +131,21 @@ class Batch {
   void lay_out_ports() {
     space_.timetable.draw_up(network_, space_.gene_in_use);
     const auto& in_use = space_.timetable.ports();
-    space_.ports.resize(in_use.size());
+    space_.ports.resize(in_use.size() + look_ahead);
     space_.rates.clear();
     space_.block_ends.clear();
     for (std::uint32_t j = 0; j < in_use.size(); ++j) {
       const LaneNetwork::Port& port = network_.ports[in_use[j]];
       const LaneScenario::People& start = lane_.start[in_use[j]];
-      store(space_.ports[j], {all(start.susceptible), all(start.exposed), all(start.infectious), all(start.recovered)});
-      space_.ports[j].visitors.set(all(start.visitors));
+      // An isolated port is left empty, and so adds nothing to the totals.
+      const auto here = [&](float people) HWY_ATTR { return space_.genes[port.gene].simulated.get() * all(people); };
+      store(space_.ports[j],
+            {here(start.susceptible), here(start.exposed), here(start.infectious), here(start.recovered)});
+      space_.ports[j].visitors.set(here(start.visitors));
+      space_.ports[j].reach.set(all(0));
       space_.rates.push_back({port.pagerank,
                               static_cast<float>(scenario_.outbound_rate * port.fly_share * port.departure_weight),
-                              static_cast<float>(scenario_.return_rate * port.departure_weight), port.gene});
+                              static_cast<float>(scenario_.return_rate * port.departure_weight)});
       // Blocks follow the whole network's numbering, so that totals round alike whichever ports are in use.
       if (j + 1 == in_use.size() || in_use[j + 1] / block_size != in_use[j] / block_size) {
         space_.block_ends.push_back(j + 1);
@@ -151,24 +153,23 @@ class Batch {
     }
     outbound_ = {space_.timetable, space_.outbound};
     returning_ = {space_.timetable, space_.returning};
-    measure_reach();
   }
 
-  void measure_reach() {
-    for (std::size_t j = 0; j < space_.ports.size(); ++j) {
+  HWY_NOINLINE void measure_reach(std::size_t first, std::size_t end) {
+    for (std::size_t j = first; j < end; ++j) {
       Vec reach = all(0);
       for (const std::uint32_t destination : network_.destinations[space_.timetable.ports()[j]]) {
         const LaneNetwork::Port& port = network_.ports[destination];
         reach = hn::MulAdd(space_.genes[port.gene].open.get(), all(port.pagerank), reach);
       }
-      space_.ports[j].reach.set(reach / all(space_.rates[j].pagerank));
+      const Vec open = space_.genes[network_.ports[space_.timetable.ports()[j]].gene].open.get();
+      space_.ports[j].reach.set(hn::IfThenElse(open > all(0), reach / all(space_.rates[j].pagerank), all(-1)));
     }
   }
 
   void apply_closures(int day) {
     for (std::size_t gene = 0; gene < network_.genes; ++gene) {
       GeneState& state = space_.genes[gene];
-      state.was_open = state.open;
       for (std::size_t l = 0; l < lanes; ++l) state.open.lane[l] = plan_in(l)[gene].closed_on(day) ? 0 : 1;
     }
   }
@@ -212,7 +213,7 @@ class Batch {
     // Local copies, because a vector store could overwrite any member for all that the compiler knows.
     PortState* const ports = space_.ports.data();
     const PortRates* const rates = space_.rates.data();
-    const GeneState* const genes = space_.genes.data();
+    const bool changed = space_.closures_change[day];
     const Flows<flying> out = outbound_;
     const Flows<4> back = returning_;
     const Vec zero = all(0);
@@ -223,25 +224,30 @@ class Batch {
     for (const std::size_t end : space_.block_ends) {
       Cell contact[block_size], visitor_share[block_size];
       for (std::size_t j = first; j < end; ++j) {
-        const Vec open = genes[rates[j].gene].was_open.get();
-        const Vec share = per_person(land<returned>(out, back, j, open * all(rates[j].pagerank), ports[j]));
-        contact[j - first].set(share * (plain ? beta : hn::IfThenElse(open > zero, beta, beta_closed)));
+        const Vec pull = ports[j].if_open(all(rates[j].pagerank));
+        const Vec share = per_person(land<returned>(out, back, j, pull, ports[j]));
+        contact[j - first].set(share * (plain ? beta : hn::IfThenElse(pull > zero, beta, beta_closed)));
         visitor_share[j - first].set(share * ports[j].visitors.get());
       }
+      if (changed) measure_reach(first, end);  // Only now, as the landing went by yesterday's closures.
       Vec infectious = zero, recovered = zero, infections = zero;
       for (std::size_t j = first; j < end; ++j) {
         Seir x = load(ports[j]);
         const Vec infected = steps(weights_, plain ? 1 : substeps_, contact[j - first].get(), x);
-        const Vec simulated = genes[rates[j].gene].simulated.get();
-        const Vec open = genes[rates[j].gene].open.get();
+        // This loop is all arithmetic, so the next block comes from memory for free.
+        prefetch<sizeof(PortState)>(&ports[j + look_ahead]);
+        out.prefetch_sent(j + look_ahead);
+        out.prefetch_offered(j + look_ahead);
+        if (returned || returning) back.prefetch_sent(j + look_ahead);
+        if (returned) back.prefetch_offered(j + look_ahead);
         const Vec visiting = visitor_share[j - first].get();
-        const Vec leaving = open * all(rates[j].setting_out);
+        const Vec leaving = ports[j].if_open(all(rates[j].setting_out));
         store(ports[j], x);
         out.send(j, hn::NegMulAdd(leaving, visiting, leaving), x);
-        if (returning) back.send(j, open * all(rates[j].going_home) * visiting, x);
-        infectious = hn::MulAdd(simulated, x.i, infectious);
-        recovered = hn::MulAdd(simulated, x.r, recovered);
-        if constexpr (!plain) infections = hn::MulAdd(simulated, infected, infections);
+        if (returning) back.send(j, ports[j].if_open(all(rates[j].going_home)) * visiting, x);
+        infectious += x.i;
+        recovered += x.r;
+        if constexpr (!plain) infections += infected;
       }
       infectious_.add(infectious);
       recovered_.add(recovered);

@@ -6,11 +6,22 @@
 #define FIREBREAK_FLOW_TABLE_INL
 #endif
 
+#include <hwy/cache_control.h>
+
 #include "engine/flights/lanes/disease-inl.hpp"
 #include "engine/flights/lanes/timetable.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace firebreak::flights::HWY_NAMESPACE {
+
+/// How many ports ahead of its work the kernel asks for memory. Its arrays have that many to spare.
+inline constexpr std::size_t look_ahead = 16;
+
+template <std::size_t bytes>
+HWY_INLINE void prefetch(const void* first) {
+#pragma GCC unroll 8
+  for (std::size_t byte = 0; byte < bytes; byte += 64) hwy::Prefetch(static_cast<const char*>(first) + byte);
+}
 
 /// Does a run's sums, and returns the operands after them. With `known_terms` above 0 the loop over terms unrolls.
 template <std::size_t width, std::size_t known_terms>
@@ -41,7 +52,7 @@ class Flows {
  public:
   Flows() = default;
   Flows(const Timetable& timetable, FlowTable& table) : timetable_(&timetable) {
-    table.cells.assign(width * timetable.rows(), Cell{});
+    table.cells.assign(width * (timetable.rows() + look_ahead), Cell{});
     table.offsets = timetable.operands();
     for (std::uint32_t& offset : table.offsets) offset *= width * lanes;
     offsets_ = table.offsets.data();
@@ -70,6 +81,9 @@ class Flows {
                                  : add_up_run<width, 0>(run, operand, table);
     }
   }
+
+  HWY_INLINE void prefetch_sent(std::size_t port) const { prefetch<width * sizeof(Cell)>(sent_ + width * port); }
+  HWY_INLINE void prefetch_offered(std::size_t port) const { prefetch<width * sizeof(Cell)>(offered_ + width * port); }
 
   /// Arrivals less departures in one column, per unit of the port's PageRank.
   HWY_INLINE Vec net(std::size_t port, std::size_t column, Vec reach) const {

@@ -32,10 +32,6 @@ LaneNetwork::LaneNetwork(const World& world, std::span<const std::uint32_t> gene
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {},
                            [&](std::uint32_t i) { return std::tie(world.airports[hub[i]].country, hub[i]); });
-  for (std::size_t first = 0; first < size; first += region_size) {
-    std::ranges::stable_sort(std::span(order).subspan(first, std::min(region_size, size - first)), {},
-                             [&](std::uint32_t i) { return sums.sums[i].size(); });
-  }
 
   std::vector<std::uint32_t> port_of(size);
   for (std::uint32_t port = 0; port < size; ++port) port_of[order[port]] = port;
@@ -52,7 +48,12 @@ LaneNetwork::LaneNetwork(const World& world, std::span<const std::uint32_t> gene
     destinations.add(renumbered(to[i]));
     sources.add(renumbered(sums.sums[i]));
   }
-  for (const Terms& terms : sums.shared) shared.add(renumbered(terms));
+  for (const Terms& terms : sums.shared) {
+    shared.add(renumbered(terms));
+    std::uint32_t depth = 0;
+    for (const std::uint32_t term : terms) depth = term < size ? depth : std::max(depth, shared_depth[term - size] + 1);
+    shared_depth.push_back(depth);
+  }
 }
 
 }  // namespace firebreak::flights

@@ -12,16 +12,13 @@ namespace firebreak::flights {
 class Lists {
  public:
   std::size_t size() const { return starts_.size() - 1; }
+  std::size_t items() const { return items_.size(); }
   std::span<const std::uint32_t> operator[](std::size_t i) const {
     return {items_.data() + starts_[i], items_.data() + starts_[i + 1]};
   }
   void add(std::span<const std::uint32_t> list) {
     items_.insert(items_.end(), list.begin(), list.end());
     starts_.push_back(items_.size());
-  }
-  void clear() {
-    starts_.resize(1);
-    items_.clear();
   }
 
  private:
@@ -39,9 +36,6 @@ struct LaneNetwork {
     float fly_share;
   };
 
-  /// Ports come in regions of this many neighbours, whose travel is added up together while it is in the cache.
-  static constexpr std::size_t region_size = 4096;
-
   /// `gene_of` has an entry below `gene_count` for each airport.
   LaneNetwork(const World& world, std::span<const std::uint32_t> gene_of, std::size_t gene_count);
 
@@ -51,6 +45,7 @@ struct LaneNetwork {
   /// Who flies to each port. Term (number of ports + k) stands for all of `shared[k]`.
   Lists sources;
   Lists shared;
+  std::vector<std::uint32_t> shared_depth;  ///< How many shared sums each waits for, one after another.
 };
 
 }  // namespace firebreak::flights

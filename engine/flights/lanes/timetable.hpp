@@ -25,25 +25,32 @@ class Timetable {
 
   /// The ports in use, in order.
   const std::vector<std::uint32_t>& ports() const { return ports_; }
-  std::size_t rows() const { return depth_.size(); }
+  std::size_t rows() const { return rows_; }
   const std::vector<Run>& runs() const { return runs_; }
   /// For each sum of each run: the row to write, then the rows to add.
   const std::vector<std::uint32_t>& operands() const { return operands_; }
 
  private:
-  void keep_terms_in_use(std::span<const std::uint32_t> terms);
-  void add_sum(std::uint32_t row, std::uint32_t depth, std::uint32_t region);
-  void sort_into_runs();
+  struct Sum {
+    std::uint32_t row;
+    std::uint32_t stage;  ///< It needs only sums of earlier stages.
+    std::uint32_t first;  ///< Of its terms.
+    std::uint32_t terms;
+  };
+
+  Sum with_terms_in_use(std::span<const std::uint32_t> terms);
+  void sort_into_runs(std::size_t stages);
 
   std::vector<std::uint32_t> ports_;
+  std::size_t rows_ = 0;
   std::vector<Run> runs_;
   std::vector<std::uint32_t> operands_;
 
   std::vector<std::uint32_t> row_of_term_;
-  std::vector<std::uint32_t> depth_;  // For each row: how many sums it waits for, one after another.
-  std::vector<std::uint32_t> sum_;    // The one being put together.
-  Lists sums_;
-  std::vector<std::pair<std::uint64_t, std::uint32_t>> order_;
+  std::vector<std::uint32_t> terms_;  // Those of all sums, end to end.
+  std::size_t terms_used_ = 0;
+  std::vector<Sum> sums_, sorted_;
+  std::vector<std::uint32_t> bin_starts_;
 };
 
 }  // namespace firebreak::flights
