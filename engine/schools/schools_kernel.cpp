@@ -29,7 +29,7 @@ HWY_INLINE Floats each(float value) { return hn::Set(floats, value); }
 HWY_INLINE Floats load(const Lanes& from, std::size_t lane) { return hn::Load(floats, from.data() + lane); }
 HWY_INLINE void store(Floats value, Lanes& to, std::size_t lane) { hn::Store(value, floats, to.data() + lane); }
 
-/// A vector for each age group.
+/// A vector for each age group. Always give it values: on NEON, GCC cannot compile its default constructor.
 struct ByAge {
   Floats of[ages];
 
@@ -72,10 +72,9 @@ struct Normals {
 /// Euler-Maruyama, for a step's three flows.
 HWY_NOINLINE void add_noise(ByAge (&flows)[3], std::uint64_t key, Words run, std::uint32_t counter) {
   static const Normals normals;
-  draws::WordPair<Words> random[3];
-  HWY_UNROLL(3)
-  for (std::uint32_t flow = 0; flow < 3; ++flow)
-    random[flow] = draws::random_words(key, run, hn::Set(words, 3 * counter + flow));
+  const auto draw = [&](std::uint32_t flow)
+                        HWY_ATTR { return draws::random_words(key, run, hn::Set(words, 3 * counter + flow)); };
+  const draws::WordPair<Words> random[3]{draw(0), draw(1), draw(2)};
   HWY_UNROLL(3) for (std::size_t flow = 0; flow < 3; ++flow) {
     const auto [a, b] = random[flow];
     const Words own[ages]{a, hn::ShiftRight<16>(a), b, hn::ShiftRight<16>(b)};
@@ -100,7 +99,8 @@ HWY_NOINLINE void run_district(const Model& model, CountryLanes& state, std::siz
 
   const Model::Place& place = model.places[d];
   const auto closed = load(district.closed, lane) > zero;
-  ByAge risks[ages];
+  const ByAge none{{zero, zero, zero, zero}};
+  ByAge risks[ages]{none, none, none, none};
   for (std::size_t age = 0; age < ages; ++age) {
     HWY_UNROLL(4) for (std::size_t from = 0; from < ages; ++from) {
       risks[age].of[from] = hn::IfThenElse(closed, each(place.holiday[age][from]), each(place.term[age][from]));
@@ -108,7 +108,7 @@ HWY_NOINLINE void run_district(const Model& model, CountryLanes& state, std::siz
   }
 
   for (int step = first * steps_per_day; step < end * steps_per_day; ++step) {
-    ByAge flows[3];
+    ByAge flows[3]{none, none, none};
     HWY_UNROLL(4) for (std::size_t age = 0; age < ages; ++age) {
       const Floats* risk = risks[age].of;
       flows[0].of[age] =

@@ -48,6 +48,7 @@ HWY_INLINE void draw_uniforms(std::uint64_t key, std::size_t first, std::uint32_
 }
 
 /// A number for each compartment: its people, or the flow out of it and into the next.
+/// Always give it values: on NEON, GCC cannot compile its default constructor.
 template <class V>
 struct Four {
   V s, e, i, r;

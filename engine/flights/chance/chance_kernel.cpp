@@ -91,16 +91,16 @@ void step(ChancePorts& ports, const Scenario& scenario, int day, double length, 
 }
 
 HWY_INLINE People load_parties(const ChancePorts::Party& first) {
-  People x;
-  hn::LoadInterleaved4(doubles, reinterpret_cast<const double*>(&first), x.s, x.e, x.i, x.r);
-  return x;
+  Doubles s, e, i, r;
+  hn::LoadInterleaved4(doubles, reinterpret_cast<const double*>(&first), s, e, i, r);
+  return {s, e, i, r};
 }
 
-/// The chance that each of the `pool`, which this fills, flies. Those who go `home` have not just set out.
+/// The chance that each of the `pool` flies. For those who go `home`, this takes out of the pool those who have just
+/// set out.
 template <bool home>
 HWY_INLINE People flying_chances(const ChancePorts& ports, const Scenario& scenario, std::size_t port, People& pool) {
   const Doubles one = each(1);
-  pool = load_people(ports, port);
   const Doubles visiting = load(ports.visitors[port]) / hn::Max(pool.sum(), one);
   const Doubles flying = load(ports.routes.flying[port]);
   const Doubles out = each(scenario.outbound_rate) * load(ports.network.fly_share[port]) * (one - visiting) * flying;
@@ -119,7 +119,7 @@ void take_off(ChancePorts& ports, const Scenario& scenario, std::uint64_t key, C
     double mean[4][block];
     draw_uniforms(key, first, 0, u[0], u[1]);
     for (std::size_t k = 0; k < block; k += hn::Lanes(doubles)) {
-      People pool;
+      People pool = load_people(ports, first + k);
       const People p = flying_chances<home>(ports, scenario, first + k, pool);
       const auto expect = [&](Compartment c, Doubles people, Doubles share) HWY_ATTR {
         const auto drawn = people * share < each(c == E || c == I ? small_mean : 0);
