@@ -22,14 +22,15 @@ enum Tag : int { hello_tag, problem_tag, task_tag, scores_tag, interrupt_tag, qu
 /// After a signal, how long rank 0 waits for the others' scores before it saves the run without them.
 constexpr double grace_seconds = 0.2;
 
-/// MPI's own waits spin, and would take a core from the scoring. This delays an answer by a small share of the time
-/// that it has already taken.
-void nap(const Stopwatch& waiting, double shortest) {
-  std::this_thread::sleep_for(Seconds(std::clamp(waiting.seconds() / 64, shortest, 0.005)));
-}
+// MPI's own waits spin, and would take a core from the scoring. So a rank sleeps between its looks for a message.
+constexpr double shortest_nap = 10e-6;
+constexpr double longest_nap = 0.005;
 
+void nap(double seconds) { std::this_thread::sleep_for(Seconds(std::clamp(seconds, shortest_nap, longest_nap))); }
+
+/// Delays it by a small share of the time that it has already taken.
 mpi::Message next_message() {
-  for (const Stopwatch waiting;; nap(waiting, 10e-6)) {
+  for (const Stopwatch waiting;; nap(waiting.seconds() / 64)) {
     if (std::optional<mpi::Message> message = mpi::poll()) return std::move(*message);
   }
 }
@@ -154,21 +155,22 @@ void Ranks::dispatch(Batch& batch) {
     Record task;
     task.set("genomes", std::vector<Bits>(genomes.begin(), genomes.end()));
     mpi::send(helper.rank, task_tag, task);
+    helper.working = {};
   };
   std::ranges::for_each(helpers_, hand_out);
 
   std::optional<Stopwatch> since_signal;
-  for (Stopwatch waiting; any_busy() && (!since_signal || since_signal->seconds() < grace_seconds);) {
+  while (any_busy() && (!since_signal || since_signal->seconds() < grace_seconds)) {
     if (const std::optional<mpi::Message> answer = mpi::poll()) {
       Helper& helper = helpers_[answer->from - 1];
       const auto& scores = answer->content.get<std::vector<double>>("scores");
       batch.deliver(helper.task.first, scores);
       // Only a signal leaves a task undone, and one rank's signal is meant for the whole run.
       if (scores.size() < helper.task.count * batch.scores().columns()) interrupt_requested = true;
+      helper.last_task_seconds = helper.working.seconds();
       hand_out(helper);
-      waiting = {};
     } else {
-      nap(waiting, helpers_.size() < 16 ? 250e-6 : 20e-6);
+      nap(seconds_to_next_look());
     }
     if (!interrupt_requested || since_signal) continue;
     since_signal.emplace();
@@ -176,6 +178,17 @@ void Ranks::dispatch(Batch& batch) {
       if (helper.task.count > 0) mpi::send(helper.rank, interrupt_tag);
     }
   }
+}
+
+/// Each look interrupts this rank's own scoring, so there are few until a task has taken nearly as long as the last.
+double Ranks::seconds_to_next_look() const {
+  double seconds = longest_nap;
+  for (const Helper& helper : helpers_) {
+    if (helper.task.count == 0) continue;
+    const double taken = helper.working.seconds();
+    seconds = std::min(seconds, std::max(taken / 128, (0.9 * helper.last_task_seconds - taken) / 2));
+  }
+  return seconds;
 }
 
 bool Ranks::any_busy() const {

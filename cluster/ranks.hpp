@@ -6,6 +6,7 @@
 
 #include "cluster/batch.hpp"
 #include "cluster/mpi.hpp"
+#include "core/stopwatch.hpp"
 
 namespace firebreak::cluster {
 
@@ -41,10 +42,13 @@ class Ranks {
     int rank = 0;
     std::size_t threads = 1;
     Batch::Range task;  ///< Empty when it is free.
+    Stopwatch working;
+    double last_task_seconds = 0;
   };
 
   void meet_helpers();
   void dispatch(Batch& batch);
+  double seconds_to_next_look() const;
   bool any_busy() const;
   /// Waits for the answers that an interrupted batch left behind.
   void drain();
