@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
 
@@ -53,6 +54,31 @@ void refuse_known_formats(std::string_view bytes, const std::string& name) {
   }
 }
 
+bool continues_letter(char byte) { return (byte & 0xC0) == 0x80; }
+
+/// Read as Windows-1252, a UTF-8 file with a stray byte would have all of its accents garbled. So this throws if text
+/// that is not valid UTF-8 has at least as many UTF-8 letters as bytes that are none.
+void refuse_mixed_encodings(std::string_view bytes, const std::string& name) {
+  std::size_t letters = 0;
+  std::size_t strays = 0;
+  std::size_t first_stray = 0;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    const auto length = static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(bytes[at])));
+    if (length == 0) continue;
+    const std::string_view rest = bytes.substr(at + 1, length - 1);
+    if (length > 1 && rest.size() == length - 1 && std::ranges::all_of(rest, continues_letter)) {
+      ++letters;
+      at += rest.size();
+    } else if (strays++ == 0) {
+      first_stray = at;
+    }
+  }
+  if (strays == 0 || letters < strays) return;
+  throw InputError("{}, line {}: byte 0x{:02X} is not UTF-8, unlike the rest; retype that letter and save as UTF-8",
+                   name, 1 + std::ranges::count(bytes.substr(0, first_stray), '\n'),
+                   static_cast<unsigned char>(bytes[first_stray]));
+}
+
 bool is_ascii(std::string_view bytes) {
   unsigned char all = 0;
   for (const char byte : bytes) all |= byte;
@@ -84,6 +110,7 @@ std::string decode_text(std::string bytes, const std::string& name) {
     text = std::move(bytes);
   } else {
     text = to_utf8(bytes, "UTF-8");
+    if (!text) refuse_mixed_encodings(bytes, name);
     if (!text && !bytes.starts_with(mark)) text = to_utf8(bytes, "WINDOWS-1252");
   }
   if (!text || text->find('\0') != std::string::npos) {
@@ -98,7 +125,7 @@ std::string decode_text(std::string bytes, const std::string& name) {
 
 std::string excerpt(std::string_view text) {
   std::size_t size = std::min<std::size_t>(text.size(), 60);
-  while (size < text.size() && (text[size] & 0xC0) == 0x80 && size > 0) --size;
+  while (size < text.size() && continues_letter(text[size]) && size > 0) --size;
   std::string shown(text.substr(0, size));
   std::ranges::replace_if(
       shown, [](unsigned char letter) { return letter < ' '; }, ' ');
