@@ -116,7 +116,8 @@ std::size_t find_group(std::string_view typed, std::span<const std::string> code
       throw InputError("'{}' is {}, which closes together with {}; name {}, or group the airports by territory", typed,
                        country_name(*code), country_name(state), state);
     }
-    throw InputError("'{}' is {}, which is no {} of this world; leave it out", typed, country_name(*code), kind);
+    throw InputError("'{}' is {}, which is no {} of this world; {}", typed, country_name(*code), kind,
+                     kind == "group" ? "name the group that holds it, or leave it out" : "leave it out");
   }
   std::vector<std::string> known(codes.begin(), codes.end());
   for (const std::string& code : codes) {

@@ -57,13 +57,20 @@ void read_scenarios(const std::filesystem::path& file, const ScenarioRequest& ba
   table.mention_unused_columns();
 
   for (std::size_t row = 0; row < table.rows(); ++row) {
+    const auto has_text = [&](std::optional<std::size_t> column) {
+      return column && !table.text(row, *column).empty();
+    };
     ScenarioRequest request = base;
-    if (preset_name && !table.text(row, *preset_name).empty()) request.preset = table.text(row, *preset_name);
-    if (origin && !table.text(row, *origin).empty()) request.origins = split(table.text(row, *origin), " ,;+");
+    if (has_text(preset_name)) request.preset = table.text(row, *preset_name);
+    if (has_text(origin)) request.origins = split(table.text(row, *origin), " ,;+");
     for (const ParameterColumn& column : columns) {
       if (const auto value = parameter_cell(table, row, column)) request.changes.emplace_back(column.parameter, *value);
     }
-    question.weights.push_back(table.optional_number(row, weight, 0).value_or(1));
+    const std::optional<double> own_weight = table.optional_number(row, weight, 0);
+    if (!has_text(origin) && !has_text(preset_name) && !own_weight && request.changes.size() == base.changes.size()) {
+      throw InputError("{}: this row sets nothing; remove it, or give the scenario an origin", table.place(row));
+    }
+    question.weights.push_back(own_weight.value_or(1));
     try {
       question.scenarios.push_back(request.resolve(question.world));
     } catch (const InputError& error) {

@@ -168,10 +168,18 @@ def test_a_table_of_scenarios_weighs_its_rows(firebreak, tiny):
     assert both["fitness"] == pytest.approx((3 * alone[0] + alone[1]) / 4)
 
 
+def test_a_row_of_dashes_is_no_scenario(firebreak, tiny):
+    (firebreak.folder / "s.csv").write_text("origin,beta,weight\n,-,-\nA09,2,1\n")
+    assert "s.csv, line 2: this row sets nothing" in firebreak.refusal(
+        "evaluate", *tiny, "--close", "IND", "--scenarios", "s.csv"
+    )
+
+
 def test_own_groups_close_together(firebreak, tiny):
     (firebreak.folder / "groups.csv").write_text("country,group\nFrance,Europe\nDE,Europe\n")
     grouped = firebreak.json("evaluate", *tiny, "--genes", "groups.csv", "--close", "europe,China")
     assert grouped["closed"] == ["CHN", "Europe"]
+    assert "the group that holds it" in firebreak.refusal("evaluate", *tiny, "--genes", "groups.csv", "--close", "FRA")
     assert grouped["fitness"] == pytest.approx(
         firebreak.json("evaluate", *tiny, "--close", "CHN,DEU,FRA")["fitness"], abs=1e-6
     )
