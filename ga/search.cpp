@@ -28,7 +28,7 @@ struct Recipe {
 const std::array<Recipe, 5> recipes{{
     {.name = "memetic", .make = make_memetic, .population = 8, .crossover_rate = 0.3},
     {.name = "ga", .make = make_genetic},
-    {.name = "paper", .make = make_paper, .width = 100, .elites = 0, .crossover_rate = 1, .mutation_rate = 0.1},
+    {.name = "paper", .make = make_paper, .width = 100, .elites = 1, .crossover_rate = 1, .mutation_rate = 0.1},
     {.name = "pareto", .make = make_pareto, .population = 200},
     {.name = "random", .make = make_random},
 }};

@@ -116,7 +116,7 @@ TEST_CASE("negative, equal, infinite and NaN scores are safe") {
       });
       trial.run(240);
       CHECK(trial.seen.size() == 240);
-      if (algorithm == "paper" || algorithm == "pareto" || std::isnan(palette.back())) continue;
+      if (algorithm == "pareto" || std::isnan(palette.back())) continue;
       CHECK(trial.search->population_scores()(0, 0) == palette.back());
     }
   }
@@ -144,6 +144,7 @@ TEST_CASE("a saved search is refused by a problem of another size") {
 
 TEST_CASE("a generational search's population and width give each other") {
   CHECK(*ga::make_search({.algorithm = "paper"}, space_of(5))->settings().population == 100);
+  CHECK(*ga::make_search({.algorithm = "paper"}, space_of(5))->settings().elites == 1);
   CHECK(*ga::make_search({.algorithm = "ga", .population = 40}, space_of(5))->settings().width == 40);
   CHECK(*ga::make_search({.algorithm = "ga", .width = 64}, space_of(5))->settings().population == 64);
 }
