@@ -16,6 +16,8 @@ from typing import Optional
 
 # On the real world: decay preset, from Wuhan, by closing day.
 BEST_KNOWN = {1: 0.681439, 2: 0.132034, 3: 0.034722, 4: 0.025667, 5: 0.021025}
+HELD_OUT = [("decay", "GRU", 3), ("decay", "LOS", 2), ("decay", "JFK", 4), ("decay", "SYD", 1),
+            ("accelerated", "LHR", 2), ("accelerated", "MEX", 5), ("baseline", "CAI", 3), ("covid", "DEL", 3)]
 HALF_OF_LAST_DIGIT = 5e-7
 UNREACHABLE = 2.0
 ALGORITHMS = {"memetic": "memetic", "ga": "ga", "sga": "pagmo's sga", "paper": "paper", "random": "random"}
@@ -57,8 +59,7 @@ def cases(what: str, evaluations: int, share: float) -> list[Case]:
             Case(algorithm="pareto", evaluations=20_000, seeds=3, goal=0.98 * BEST_KNOWN[3]),
             Case(genes="airport", evaluations=100_000, seeds=1, goal=0.0495),
         ]
-    questions = [("decay", "GRU", 3), ("accelerated", "LHR", 2), ("covid", "DEL", 3)]
-    return [Case(preset, origin, day, evaluations=evaluations, seeds=3) for preset, origin, day in questions]
+    return [Case(preset, origin, day, evaluations=evaluations, seeds=5) for preset, origin, day in HELD_OUT]
 
 
 def cells(case: Case) -> Iterator[str]:
