@@ -18,7 +18,7 @@ class Gather : public Command {
     if (out_) {
       // 'gather --out runs/*.h5' must not cost the first run.
       if (out_->extension() == ".h5") throw InputError("--out is {}; give a name such as runs.csv", out_->string());
-      require_writable(*out_);
+      require_room_for_text(*out_);
     }
     GatheredRuns gathered = gather_runs(files_);
     if (out_) write_file(*out_, gathered.sheet.to_csv());

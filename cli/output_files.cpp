@@ -22,11 +22,11 @@ void OutputFiles::check(const std::vector<std::filesystem::path>& inputs) const 
   };
   std::vector<std::filesystem::path> taken = inputs;
   for (const auto& [file, contents] : asked_) {
-    require_writable(file);
     if (std::ranges::count(taken, resolved(file), resolved) > 0) {
       throw InputError("{} is named twice, and would be overwritten; give each output a file of its own",
                        file.string());
     }
+    require_room_for_text(file);
     taken.push_back(file);
   }
 }

@@ -22,7 +22,7 @@ class Report : public Command {
     if (out_.extension() == ".h5" || std::filesystem::equivalent(run_, out_, missing)) {
       throw InputError("a page at {} could overwrite a run; give --out a name such as report.html", out_.string());
     }
-    require_writable(out_);
+    require_room_for_text(out_);
     const std::string page = page_of_run();
     write_file(out_, page);
     return {{{"report", out_.string()}, {"bytes", page.size()}},

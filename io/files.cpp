@@ -8,6 +8,7 @@
 
 #include "core/error.hpp"
 #include "io/descriptor.hpp"
+#include "io/hdf5/seal.hpp"
 
 namespace firebreak {
 namespace {
@@ -81,8 +82,16 @@ void require_writable(const fs::path& file) {
   fs::remove(probe, ignored);
 }
 
-void write_file(const fs::path& file, std::string_view contents) {
+void require_room_for_text(const fs::path& file) {
   require_writable(file);
+  if (!is_written_in_place(file) && hdf5::has_seal(file)) {
+    throw InputError("{} holds a run or other HDF5 results, which would be overwritten; choose another name",
+                     file.string());
+  }
+}
+
+void write_file(const fs::path& file, std::string_view contents) {
+  require_room_for_text(file);
   if (is_written_in_place(file)) {
     const Descriptor device(file, O_WRONLY | O_APPEND);
     if (write_whole(device, contents)) return;

@@ -62,6 +62,12 @@ bool write_seal(const Descriptor& file) {
   return seal && ::pwrite(file.get(), seal->data(), seal_bytes, 0) == static_cast<ssize_t>(seal_bytes);
 }
 
+bool has_seal(const std::filesystem::path& path) {
+  const Descriptor file(path, O_RDONLY);
+  std::string start(seal_start.size(), '\0');
+  return file && ::pread(file.get(), start.data(), start.size(), 0) > 0 && start == seal_start;
+}
+
 void verify_seal(const std::filesystem::path& path) {
   const auto unreadable = [&] { return InputError("cannot read {}: {}", path.string(), std::strerror(errno)); };
   const Descriptor file(path, O_RDONLY | O_NONBLOCK);  // A pipe must not make us wait.

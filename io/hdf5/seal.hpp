@@ -11,6 +11,9 @@ inline constexpr std::size_t seal_bytes = 512;
 /// Returns false, with errno set, if the file cannot be read or written.
 bool write_seal(const Descriptor& file);
 
+/// Whether it starts as one of our HDF5 files does, whole or not.
+bool has_seal(const std::filesystem::path& path);
+
 /// Throws InputError unless every bit of the file is as it was sealed; for a large file, Interrupted if asked to.
 void verify_seal(const std::filesystem::path& path);
 

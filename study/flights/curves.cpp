@@ -119,8 +119,9 @@ Answer curves_answer(const Question& question, const Curves& curves) {
 }
 
 void require_room_for_curves(const std::filesystem::path& file) {
+  if (!names_hdf5(file)) return require_room_for_text(file);
   require_writable(file);
-  if (!names_hdf5(file) || !std::filesystem::exists(file)) return;
+  if (!std::filesystem::exists(file)) return;
   try {
     hdf5::read_record_file(file).get<std::string>("by");
   } catch (const InputError&) {

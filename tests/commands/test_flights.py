@@ -217,6 +217,12 @@ def test_no_other_output_replaces_a_run(firebreak, tiny):
     assert "perhaps a run" in firebreak.refusal("simulate", *tiny, "--out", "run.h5")
     assert "overwritten" in firebreak.refusal("explain", "run.h5", "--csv", "run.h5")
     assert firebreak.json("show", "run.h5") == best
+    whole = (firebreak.folder / "run.h5").read_bytes()
+    (firebreak.folder / "night").write_bytes(whole)
+    for command in (["network", *tiny[:2], "--report"], ["simulate", *tiny, "--out"], ["explain", "run.h5", "--csv"],
+                    ["report", "run.h5", "--out"], ["gather", "run.h5", "--out"]):
+        assert "night holds a run" in firebreak.refusal(*command, "night")
+    assert (firebreak.folder / "night").read_bytes() == whole
     for _ in range(2):
         firebreak.run("simulate", *tiny, "--out", "curves.h5")
 
