@@ -13,6 +13,9 @@ std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
 std::string upper_case(std::string_view text);
 
+/// Whether a byte of UTF-8 is a letter's second or later one.
+inline bool continues_letter(char byte) { return (byte & 0xC0) == 0x80; }
+
 /// The trimmed, non-empty pieces of `text` between any of the `separators`.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 

@@ -11,9 +11,7 @@ namespace {
 
 bool is_whole(double number) { return number == std::floor(number) && std::abs(number) < 1e15; }
 
-std::size_t letters_in(std::string_view utf8) {
-  return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xC0) != 0x80; });
-}
+std::size_t letters_in(std::string_view utf8) { return utf8.size() - std::ranges::count_if(utf8, continues_letter); }
 
 std::string csv_cell(const Sheet::Cell& cell) {
   if (const auto* text = std::get_if<std::string>(&cell)) return csv_field(*text);

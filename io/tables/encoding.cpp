@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "core/error.hpp"
+#include "core/text.hpp"
 
 namespace firebreak {
 namespace {
@@ -53,8 +54,6 @@ void refuse_known_formats(std::string_view bytes, const std::string& name) {
     if (bytes.starts_with(signature)) throw InputError("{} is {}", name, what);
   }
 }
-
-bool continues_letter(char byte) { return (byte & 0xC0) == 0x80; }
 
 /// Read as Windows-1252, a UTF-8 file with a stray byte would have all of its accents garbled. So this throws if text
 /// that is not valid UTF-8 has at least as many UTF-8 letters as bytes that are none.
