@@ -109,7 +109,6 @@ class Batch {
     space_.closures_change[lane_.first_day] = true;
     space_.isolated.assign(lanes * lane_.isolated_columns(), 0);
     for (std::size_t gene = 0; gene < network_.genes; ++gene) {
-      space_.genes[gene].open.set(all(1));
       for (std::size_t l = 0; l < lanes; ++l) {
         const Closure closure = plan_in(l)[gene];
         space_.closures_change[std::min(closure.from, scenario_.days)] = true;
