@@ -150,6 +150,15 @@ def test_a_log_gets_plain_lines_and_advice_on_idle_lanes(firebreak, small_world)
     assert re.fullmatch(r"firebreak: .* s, generation \d+: best \S+, [\d,]+ evaluations, [\d,]+/s, .* left\n", lines[2])
 
 
+def rest_of_terminal(terminal):
+    shown = b""
+    with pytest.raises(OSError):  # How a terminal ends.
+        while True:
+            shown += os.read(terminal, 4096)
+    os.close(terminal)
+    return shown
+
+
 def test_a_terminal_gets_a_bar_that_is_wiped_at_the_end(firebreak, small_world):
     ours, theirs = pty.openpty()
     command = firebreak.command("optimise", *quick_search(small_world), "--out", "run.h5", "--time-limit", "1m")
@@ -160,11 +169,17 @@ def test_a_terminal_gets_a_bar_that_is_wiped_at_the_end(firebreak, small_world):
         while not re.search(rb"\r\[[#-]+\] best \S+, [\d,]+ evaluations, [\d,]+/s, .* left", shown):
             shown += os.read(ours, 4096)  # Fails if the search ends without a bar.
         search.terminate()
-        with pytest.raises(OSError):  # How a terminal ends.
-            while True:
-                shown += os.read(ours, 4096)
-    os.close(ours)
+        shown += rest_of_terminal(ours)
     assert b"\r\x1b[K" in shown[shown.rindex(b"\r["):]
+
+
+def test_a_finished_search_leaves_the_terminal_line_empty(firebreak, small_world):
+    ours, theirs = pty.openpty()
+    subprocess.run(firebreak.command("optimise", *quick_search(small_world), "--out", "run.h5", "--generations", 3),
+                   cwd=firebreak.folder, env={**firebreak.env, "TERM": "xterm"}, stdout=subprocess.DEVNULL,
+                   stderr=theirs, check=True)
+    os.close(theirs)
+    assert rest_of_terminal(ours).endswith(b"\r\x1b[K")
 
 
 def test_the_default_thread_count_follows_slurm_and_the_affinity_mask(firebreak, small_world):
